@@ -1,0 +1,44 @@
+cmake_minimum_required(VERSION 3.21)
+project(isocycle VERSION 0.1.0 LANGUAGES CXX
+        DESCRIPTION "Cross-assembler and timing verifier for the 68HC11, PIC18 and AVR")
+
+option(ISOCYCLE_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(ISOCYCLE_WERROR "Treat compiler warnings as errors" OFF)
+option(ISOCYCLE_UNITY "Compile each folder as one unit, which makes a clean build much quicker" ON)
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+endif()
+
+find_package(fmt REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(pegtl REQUIRED)
+
+# Gives TARGET every source under the given folders, and the project's compiler settings.
+function(isocycle_sources target)
+  list(TRANSFORM ARGN APPEND "/*.cpp" OUTPUT_VARIABLE patterns)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${patterns})
+  target_sources(${target} PRIVATE ${sources})
+  target_include_directories(${target} PUBLIC ${PROJECT_SOURCE_DIR})
+  target_compile_features(${target} PUBLIC cxx_std_20)
+  target_compile_options(${target} PRIVATE -Wall -Wextra -Wno-missing-field-initializers
+                         $<$<BOOL:${ISOCYCLE_WERROR}>:-Werror>)
+  set_target_properties(${target} PROPERTIES CXX_EXTENSIONS OFF UNITY_BUILD ${ISOCYCLE_UNITY}
+                        UNITY_BUILD_MODE GROUP)
+  foreach(source IN LISTS sources)
+    cmake_path(GET source PARENT_PATH folder)
+    cmake_path(RELATIVE_PATH folder BASE_DIRECTORY ${PROJECT_SOURCE_DIR})
+    string(MAKE_C_IDENTIFIER ${folder} group)
+    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
+  endforeach()
+endfunction()
+
+add_subdirectory(targets)
+add_subdirectory(asm)
+add_subdirectory(analyzer)
+add_subdirectory(cli)
+
+if(ISOCYCLE_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()
