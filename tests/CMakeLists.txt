@@ -1,4 +1,6 @@
 find_package(doctest REQUIRED)
+# The system's Python comes first, because the distribution's jsonschema belongs to it.
+find_program(ISOCYCLE_PYTHON python3 HINTS /usr/bin REQUIRED)
 
 add_library(isocycle_test_support STATIC)
 isocycle_sources(isocycle_test_support support)
@@ -12,6 +14,26 @@ function(isocycle_unit_tests folder)
   target_link_libraries(${name} PRIVATE isocycle_test_support ${ARGN})
   add_test(NAME ${folder} COMMAND ${name} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
 endfunction()
+
+# One test for each test_*.py in a folder. They can import support/harness.py.
+function(isocycle_python_tests folder)
+  file(GLOB modules CONFIGURE_DEPENDS ${folder}/test_*.py)
+  foreach(module IN LISTS modules)
+    cmake_path(GET module STEM name)
+    add_test(NAME ${folder}/${name} COMMAND ${ISOCYCLE_PYTHON} -B -m unittest ${name}
+             WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/${folder})
+    set_tests_properties(${folder}/${name} PROPERTIES ENVIRONMENT
+        "ISOCYCLE=$<TARGET_FILE:isocycle>;PYTHONPATH=${CMAKE_CURRENT_SOURCE_DIR}/support;${ARGN}")
+  endforeach()
+endfunction()
+
+file(GLOB case_folders CONFIGURE_DEPENDS LIST_DIRECTORIES true RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} cases/*)
+foreach(folder IN LISTS case_folders)
+  if(IS_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/${folder})
+    add_test(NAME ${folder} COMMAND ${ISOCYCLE_PYTHON} run-cases $<TARGET_FILE:isocycle> ${folder}
+             WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
+  endif()
+endforeach()
 
 # Each folder of tests registers itself.
 file(GLOB_RECURSE suites CONFIGURE_DEPENDS suite.cmake)
