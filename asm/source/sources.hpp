@@ -71,6 +71,8 @@ public:
 
     std::uint32_t addExpansion(Expansion expansion);
     const Expansion& expansion(std::uint32_t id) const { return expansions_[id - 1]; }
+    /// Between the assembler's passes.
+    void forgetExpansions() { expansions_.clear(); }
 
     Location locate(const SourcePlace& place) const;
 

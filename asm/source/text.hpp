@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cstdint>
 #include <string>
 #include <string_view>
 
@@ -35,6 +36,14 @@ constexpr bool equalFolded(std::string_view a, std::string_view b) {
                       [](char x, char y) { return lower(x) == lower(y); });
 }
 
+/// Equal for words that differ only by case.
+constexpr std::uint32_t foldedHash(std::string_view word) {
+    std::uint32_t hash = 2166136261U;
+    for (const char c : word)
+        hash = (hash ^ static_cast<std::uint8_t>(c | 0x20)) * 16777619U;
+    return hash ^ hash >> 15;
+}
+
 constexpr std::string_view trimLeft(std::string_view view) {
     while (!view.empty() && isBlank(view.front()))
         view.remove_prefix(1);
@@ -58,6 +67,15 @@ constexpr std::string_view leadingWord(std::string_view view) {
 /// From the start of `first` to the end of `last`, which lie in the same text.
 constexpr std::string_view spanning(std::string_view first, std::string_view last) {
     return {first.data(), static_cast<std::size_t>(last.data() + last.size() - first.data())};
+}
+
+/// Removes `c`, and the blanks before it, if it comes next.
+constexpr bool take(std::string_view& view, char c) {
+    const std::string_view rest = trimLeft(view);
+    if (rest.empty() || rest.front() != c)
+        return false;
+    view = rest.substr(1);
+    return true;
 }
 
 } // namespace isocycle::text
