@@ -25,6 +25,14 @@ struct RegisterInfo {
 /// The registers that make up something a user can name (`d`, `z`, SREG), lowest bits first.
 using RegisterGroup = std::vector<Register>;
 
+RegisterGroup consecutiveRegisters(Register first, std::size_t count);
+
+/// The byte of a register that a data address shows.
+struct RegisterByte {
+    Register index = 0;
+    int shift = 0;
+};
+
 struct StackModel {
     int levels = 0;            ///< entries of a hardware stack that a program may use; 0: the stack is in RAM
     RegisterGroup pointer;     ///< of a stack in RAM; it grows down and points at the first free byte
@@ -41,8 +49,6 @@ struct InstructionHelp {
 
 class Cpu {
 public:
-    virtual ~Cpu() = default;
-
     /// As `--target` spells it.
     virtual std::string_view name() const = 0;
     virtual int clocksPerCycle() const = 0;
@@ -68,8 +74,21 @@ public:
     virtual RegisterGroup registerNamed(std::string_view name) const = 0;
     /// Empty unless that data address shows CPU registers, as SREG and WREG do.
     virtual RegisterGroup registerAt(const Device& device, Address address) const = 0;
+    /// The bit of that group at which the address's byte starts: 8 for SPH.
+    virtual int registerShiftAt(const Device& device, Address address) const = 0;
     virtual StackModel stack(const Device& device) const = 0;
+
+protected:
+    ~Cpu() = default;
 };
+
+/// A statement that changes nothing.
+struct Filler {
+    std::string_view statement;
+    Cycles cycles = 0;
+};
+/// For Cpu::padding: `even` takes two cycles, and `odd` is used once if need be.
+std::vector<std::string> paddingFrom(Cycles cycles, Filler odd, Filler even);
 
 const Cpu& cpuOf(Family family);
 std::optional<Family> familyNamed(std::string_view name);

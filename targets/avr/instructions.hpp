@@ -106,8 +106,12 @@ std::int64_t operandValue(const Device& device, OperandKind kind, std::int64_t w
 OperandLimits limitsOf(const Device& device, OperandKind kind);
 /// Cuts each value down to its field.
 Encoding encode(const Form& form, std::int64_t first = 0, std::int64_t second = 0);
+/// The value that encode() was given.
+std::int32_t decodeOperand(const Operand& operand, std::uint32_t code);
 
 /// "Y+", "Z+q", "Rd", "K": for messages that show how a form is written.
 std::string_view spelling(OperandKind kind);
+
+const Cpu& cpu();
 
 } // namespace isocycle::avr

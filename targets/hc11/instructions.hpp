@@ -80,6 +80,17 @@ const Form* formOf(std::string_view mnemonic);
 /// Every mnemonic and alias.
 std::vector<std::string_view> mnemonics();
 
+/// The opcode page that a first byte leads to; 0 if it is no prefix.
+constexpr std::size_t pageOf(int byte) {
+    return byte == 0x18 ? 1 : byte == 0x1A ? 2 : byte == 0xCD ? 3 : 0;
+}
+struct FormInMode {
+    const Form* form = nullptr;
+    Mode mode = Mode::Inherent;
+};
+/// The instruction that starts with these two bytes; nothing for an illegal opcode.
+std::optional<FormInMode> identify(std::uint8_t first, std::uint8_t second);
+
 /// From the end of an instruction at `address` to `target`, the short way round the 64 KiB.
 std::int64_t branchDistance(const Form& form, Mode mode, Address address, std::int64_t target);
 /// Of Operands::value.
@@ -88,5 +99,7 @@ inline constexpr OperandLimits maskLimits{"bit mask", -256, 255};
 inline constexpr OperandLimits distanceLimits{"branch distance", -128, 127};
 /// Cuts each value down to its field. The form must have the mode.
 Encoding encode(const Form& form, Mode mode, const Operands& operands = {});
+
+const Cpu& cpu();
 
 } // namespace isocycle::hc11

@@ -87,4 +87,6 @@ OperandLimits limitsOf(OperandKind kind);
 /// Cuts each value down to its field.
 Encoding encode(const Form& form, const std::array<std::int64_t, 3>& values = {});
 
+const Cpu& cpu();
+
 } // namespace isocycle::pic18
