@@ -1,3 +1,15 @@
 add_library(isocycle_targets STATIC)
 isocycle_sources(isocycle_targets .)
 target_link_libraries(isocycle_targets PUBLIC fmt::fmt)
+
+# The device tables become string literals, so the program needs no installed files.
+file(GLOB tables CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/share/devices/*.tsv)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${tables})
+set(cases "")
+foreach(table IN LISTS tables)
+  cmake_path(GET table STEM stem)
+  file(READ ${table} text)
+  string(APPEND cases "    if (name == \"${stem}\")\n        return R\"(${text})\"sv;\n")
+endforeach()
+configure_file(device_text.cpp.in device_text.cpp @ONLY)
+target_sources(isocycle_targets PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/device_text.cpp)

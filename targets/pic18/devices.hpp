@@ -7,17 +7,12 @@
 #pragma once
 
 #include "targets/device.hpp"
+#include "targets/pic18/core.hpp"
 
 #include <string_view>
 #include <vector>
 
 namespace isocycle::pic18 {
-
-/// Device::features holds their union.
-enum DeviceFeature : std::uint32_t {
-    HasExtendedSet = 1U << 0, ///< the part can run the extended instruction set; findDevice() sets this
-    ExtendedMode = 1U << 1,   ///< the program uses it; the assembler sets this
-};
 
 inline constexpr Address eepromBase = 0xF00000; ///< where an image holds the data EEPROM
 
