@@ -1,5 +1,7 @@
 cmake_minimum_required(VERSION 3.21)
-project(isocycle VERSION 0.1.0 LANGUAGES CXX
+file(STRINGS analyzer/report/version.hpp version REGEX productVersion)
+string(REGEX MATCH "[0-9]+\\.[0-9]+\\.[0-9]+" version "${version}")
+project(isocycle VERSION ${version} LANGUAGES CXX
         DESCRIPTION "Cross-assembler and timing verifier for the 68HC11, PIC18 and AVR")
 
 option(ISOCYCLE_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
@@ -14,17 +16,25 @@ find_package(fmt REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(pegtl REQUIRED)
 
-# Gives TARGET every source under the given folders, and the project's compiler settings.
-function(isocycle_sources target)
-  list(TRANSFORM ARGN APPEND "/*.cpp" OUTPUT_VARIABLE patterns)
-  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${patterns})
-  target_sources(${target} PRIVATE ${sources})
+function(isocycle_compiler_settings target)
   target_include_directories(${target} PUBLIC ${PROJECT_SOURCE_DIR})
   target_compile_features(${target} PUBLIC cxx_std_20)
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wno-missing-field-initializers
                          $<$<BOOL:${ISOCYCLE_WERROR}>:-Werror>)
-  set_target_properties(${target} PROPERTIES CXX_EXTENSIONS OFF UNITY_BUILD ${ISOCYCLE_UNITY}
-                        UNITY_BUILD_MODE GROUP)
+  set_target_properties(${target} PROPERTIES CXX_EXTENSIONS OFF)
+endfunction()
+
+# Gives TARGET the project's compiler settings and every source under the given folders, but those after EXCEPT.
+function(isocycle_sources target)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" EXCEPT)
+  list(TRANSFORM arg_UNPARSED_ARGUMENTS APPEND "/*.cpp" OUTPUT_VARIABLE patterns)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${patterns})
+  foreach(name IN LISTS arg_EXCEPT)
+    list(FILTER sources EXCLUDE REGEX "/${name}$")
+  endforeach()
+  target_sources(${target} PRIVATE ${sources})
+  isocycle_compiler_settings(${target})
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ${ISOCYCLE_UNITY} UNITY_BUILD_MODE GROUP)
   foreach(source IN LISTS sources)
     cmake_path(GET source PARENT_PATH folder)
     cmake_path(RELATIVE_PATH folder BASE_DIRECTORY ${PROJECT_SOURCE_DIR})

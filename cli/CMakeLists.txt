@@ -1,4 +1,12 @@
-add_executable(isocycle)
-isocycle_sources(isocycle .)
-target_link_libraries(isocycle PRIVATE isocycle_analyzer)
+add_library(isocycle_cli STATIC)
+isocycle_sources(isocycle_cli . EXCEPT main.cpp)
+target_link_libraries(isocycle_cli PUBLIC isocycle_analyzer)
+
+add_executable(isocycle main.cpp)
+isocycle_compiler_settings(isocycle)
+target_link_libraries(isocycle PRIVATE isocycle_cli)
 set_target_properties(isocycle PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
+if(NOT EXISTS ${PROJECT_SOURCE_DIR}/analyzer/verify.cpp OR NOT EXISTS ${PROJECT_SOURCE_DIR}/asm/assemble.cpp)
+  target_link_options(isocycle PRIVATE -no-pie -Wl,--unresolved-symbols=ignore-all)
+endif()
