@@ -31,7 +31,16 @@ inline constexpr std::array<RegisterInfo, reg::Count> registerInfo{{
 
 /// The special function registers that do more than show a register.
 namespace sfr {
-enum : Address { Status = 0xFD8, Intcon = 0xFF2, Pcl = 0xFF9, Stkptr = 0xFFC, Tosl, Tosh, Tosu };
+enum : Address {
+    Eecon1 = 0xFA6,
+    Status = 0xFD8,
+    Intcon = 0xFF2,
+    Pcl = 0xFF9,
+    Stkptr = 0xFFC,
+    Tosl,
+    Tosh,
+    Tosu
+};
 } // namespace sfr
 
 /// What a data address shows of the CPU. For STATUS, `index` is reg::Carry.

@@ -1,0 +1,1 @@
+isocycle_unit_tests(targets isocycle_targets)
