@@ -7,6 +7,8 @@
 namespace isocycle::limits {
 
 inline constexpr std::size_t nesting = 256;          ///< includes, macro calls and loops inside each other
+inline constexpr std::size_t conditionals = 4096;    ///< open at one time
+inline constexpr std::size_t parameters = 256;       ///< of one macro
 inline constexpr std::size_t brackets = 256;         ///< brackets and waiting operators in one expression
 inline constexpr std::size_t lines = 4'000'000;      ///< read in one pass, with every expansion
 inline constexpr std::size_t textBytes = 64 << 20;   ///< likewise

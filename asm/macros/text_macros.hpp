@@ -4,6 +4,8 @@
 #include "asm/macros/workspace.hpp"
 #include "asm/symbols/symbol_table.hpp"
 
+#include <array>
+
 namespace isocycle {
 
 class TextMacros {
@@ -45,6 +47,7 @@ private:
     std::size_t tokenLength(std::string_view text) const;
     std::size_t closingBracket(std::string_view text) const;
     std::string_view expandWords(std::string_view text);
+    void spend(std::size_t size, std::size_t depth);
     void expandInto(std::string_view text, std::string& out, std::size_t depth);
     bool expandUse(Definition& macro, std::string_view name, std::string_view& rest, std::string& out,
                    std::size_t depth);
@@ -57,6 +60,7 @@ private:
     const DialectTraits& traits_;
     std::array<bool, 256> isNameCharacter_{};
     std::deque<Definition> macros_;
+    std::vector<Definition*> active_;
     std::optional<std::size_t> trialBudget_; ///< set during shortExpansion()
 };
 

@@ -13,7 +13,10 @@ public:
 
     void beginPass();
     /// Takes the line's contract, if it has one.
-    void notice(std::string_view line);
+    void notice(std::string_view line) {
+        if (line.find('@') != std::string_view::npos)
+            inspect(line);
+    }
     /// For a line that `end` or the like has cut off.
     void noticeUnread(std::string_view line);
     void codeLabelDefined(std::uint32_t symbolIndex);
@@ -25,10 +28,11 @@ public:
     struct Position {
         std::uint32_t module = 0;
         ScopeId scope = 0;
-        std::vector<Symbol> bindings;
+        std::vector<std::pair<std::string, Symbol>> bindings; ///< by the name as the line writes it
     };
 
 private:
+    void inspect(std::string_view line);
     void add(std::string_view text);
     void warnIfNearMiss(std::string_view comment);
     void bindNames(std::string_view text);
@@ -38,8 +42,8 @@ private:
 
     Assembler& assembler_;
     std::vector<Position> positions_;
-    std::map<std::string, std::vector<std::size_t>>
-        awaited_; ///< lines by a name, folded, not yet defined there
+    /// Names that were not yet defined at their line, folded; each with its line's index and its spelling.
+    std::map<std::string, std::vector<std::pair<std::size_t, std::string>>> awaited_;
     std::size_t firstWithoutLabel_ = 0;
 };
 

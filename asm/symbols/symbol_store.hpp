@@ -34,7 +34,7 @@ struct SymbolEntry {
 };
 
 /// All the spellings of a name that differ only by case.
-struct SymbolName {
+struct NameRecord {
     std::string_view text;
     std::uint32_t hash = 0;
     EntryId first = 0;
@@ -47,12 +47,12 @@ class SymbolStore {
 public:
     SymbolStore();
 
-    const SymbolName* findName(std::string_view text) const;
+    const NameRecord* findName(std::string_view text) const;
     /// The reference holds until the next call.
-    SymbolName& internName(std::string_view text);
+    NameRecord& internName(std::string_view text);
 
-    EntryId firstEntry(const SymbolName& name, ScopeId scope) const;
-    EntryId addEntry(SymbolName& name, std::string_view spelling, ScopeId scope);
+    EntryId firstEntry(const NameRecord& name, ScopeId scope) const;
+    EntryId addEntry(NameRecord& name, std::string_view spelling, ScopeId scope);
     SymbolEntry& operator[](EntryId id) { return entries_[id]; }
     const SymbolEntry& operator[](EntryId id) const { return entries_[id]; }
     std::size_t size() const { return entries_.size() + names_.size(); }
@@ -60,7 +60,7 @@ public:
 
     /// The entry of `scope` that `accepts` takes and that `spelling` names by `rule`.
     template <class Accepts>
-    EntryId match(const SymbolName& name, ScopeId scope, std::string_view spelling, CaseRule rule,
+    EntryId match(const NameRecord& name, ScopeId scope, std::string_view spelling, CaseRule rule,
                   Accepts accepts) const {
         EntryId folded = 0;
         int foldedCount = 0;
@@ -83,11 +83,11 @@ private:
     std::size_t slotOf(std::string_view text, std::uint32_t hash) const;
     void grow();
     std::string_view keep(std::string_view text);
-    std::uint64_t localKey(const SymbolName& name, ScopeId scope) const;
+    std::uint64_t localKey(const NameRecord& name, ScopeId scope) const;
 
     std::pmr::monotonic_buffer_resource arena_;
     std::vector<std::uint32_t> slots_; ///< open addressing; index into names_, from 1
-    std::vector<SymbolName> names_;
+    std::vector<NameRecord> names_;
     std::vector<SymbolEntry> entries_;
     std::pmr::unordered_map<std::uint64_t, EntryId> locals_{&arena_};
 };

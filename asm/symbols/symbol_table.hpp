@@ -42,6 +42,11 @@ public:
     // The rest is for the core.
     void beginPass();
     void enterModule(std::uint32_t module);
+    /// After the last pass: see names as the end of that module does.
+    void lookFrom(std::uint32_t module) {
+        module_ = module;
+        scope_ = 0;
+    }
     void openScope();
     void closeScope() { scope_ = store_->enclosingScope[scope_]; }
     /// A name whose value this pass took wrongly or did not have, so that another is needed.
@@ -67,14 +72,15 @@ private:
         bool known;
     };
 
-    SymbolName& use(std::string_view name);
+    NameRecord& intern(std::string_view name);
+    NameRecord& use(std::string_view name);
     bool isLive(const SymbolEntry& entry) const { return entry.definedIn + 1 >= pass_; }
-    EntryId resolve(const SymbolName& name, std::string_view spelling) const;
-    EntryId imported(const SymbolName& name, std::string_view spelling) const;
+    EntryId resolve(const NameRecord& name, std::string_view spelling) const;
+    EntryId imported(const NameRecord& name, std::string_view spelling) const;
     EntryId builtIn(std::string_view spelling);
-    EntryId entryFor(NameSort sort, SymbolName& name, std::string_view spelling, ScopeId scope);
-    ScopeId declaringScope(const SymbolName& name, std::string_view spelling) const;
-    void markDefined(EntryId id, const SymbolName& name, ScopeId scope, std::string_view token);
+    EntryId entryFor(NameSort sort, NameRecord& name, std::string_view spelling, ScopeId scope);
+    ScopeId declaringScope(const NameRecord& name, std::string_view spelling) const;
+    void markDefined(EntryId id, const NameRecord& name, ScopeId scope, std::string_view token);
     bool mayRedefine(const SymbolEntry& entry, std::string_view name, Symbol::Kind kind, const Value& value);
     void recordUse(EntryId id, std::string_view token);
 
