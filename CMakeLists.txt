@@ -7,17 +7,24 @@ project(isocycle VERSION ${version} LANGUAGES CXX
 option(ISOCYCLE_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(ISOCYCLE_WERROR "Treat compiler warnings as errors" OFF)
 option(ISOCYCLE_UNITY "Compile each folder as one unit, which makes a clean build much quicker" ON)
+option(ISOCYCLE_STATIC "Link statically where the system allows it, which makes every run start sooner" ON)
+option(ISOCYCLE_INSTALL "Add the rules for installing and packaging" ${PROJECT_IS_TOP_LEVEL})
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
 endif()
 
-find_package(fmt REQUIRED)
+# A firmware project that fetches this one seldom chooses a build type, and still wants quick proofs.
+add_compile_options($<$<CONFIG:>:-O2>)
+add_compile_options("$<$<CONFIG:Release>:-ffunction-sections;-fdata-sections>")
+
 find_package(nlohmann_json REQUIRED)
 find_package(pegtl REQUIRED)
+include(share/cmake/libraries.cmake)
+include(share/cmake/isocycle-functions.cmake)
 
 function(isocycle_compiler_settings target)
-  target_include_directories(${target} PUBLIC ${PROJECT_SOURCE_DIR})
+  target_include_directories(${target} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
   target_compile_features(${target} PUBLIC cxx_std_20)
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wno-missing-field-initializers
                          $<$<BOOL:${ISOCYCLE_WERROR}>:-Werror>)
@@ -47,6 +54,10 @@ add_subdirectory(targets)
 add_subdirectory(asm)
 add_subdirectory(analyzer)
 add_subdirectory(cli)
+
+if(ISOCYCLE_INSTALL)
+  include(share/cmake/install.cmake)
+endif()
 
 if(ISOCYCLE_TESTS)
   enable_testing()

@@ -1,6 +1,6 @@
 add_library(isocycle_targets STATIC)
 isocycle_sources(isocycle_targets .)
-target_link_libraries(isocycle_targets PUBLIC fmt::fmt)
+target_link_libraries(isocycle_targets PUBLIC isocycle_fmt)
 
 # The device tables become string literals, so the program needs no installed files.
 file(GLOB tables CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/share/devices/*.tsv)

@@ -2,9 +2,12 @@ find_package(doctest REQUIRED)
 # The system's Python comes first, because the distribution's jsonschema belongs to it.
 find_program(ISOCYCLE_PYTHON python3 HINTS /usr/bin REQUIRED)
 
+# The tests spend their time in the product, so optimising them would only lengthen the build.
+add_compile_options($<$<CONFIG:Release,Sanitize>:-O0>)
+
 add_library(isocycle_test_support STATIC)
 isocycle_sources(isocycle_test_support support)
-target_link_libraries(isocycle_test_support PUBLIC doctest::doctest fmt::fmt)
+target_link_libraries(isocycle_test_support PUBLIC doctest::doctest isocycle_fmt)
 
 # One doctest program from the sources under a folder. It runs in the project's root.
 function(isocycle_unit_tests folder)

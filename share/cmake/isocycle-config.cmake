@@ -1,0 +1,2 @@
+include("${CMAKE_CURRENT_LIST_DIR}/isocycle-targets.cmake")
+include("${CMAKE_CURRENT_LIST_DIR}/isocycle-functions.cmake")
