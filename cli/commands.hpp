@@ -13,5 +13,6 @@ inline constexpr int statusError = 2;
 int buildCommand(Arguments arguments);
 int checkCommand(Arguments arguments);
 int timeCommand(Arguments arguments);
+int lspCommand(Arguments arguments);
 
 } // namespace isocycle::cli

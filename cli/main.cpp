@@ -19,6 +19,7 @@ constexpr Command commandTable[] = {
     {"build", "assemble, prove every contract, write the image", buildCommand},
     {"check", "the same without writing an image; also takes ELF, HEX and S19", checkCommand},
     {"time", "show what each routine takes; needs no contracts", timeCommand},
+    {"lsp", "run the language server on standard input and output", lspCommand},
 };
 
 const Command* commandNamed(std::string_view name) {
