@@ -10,11 +10,15 @@ namespace {
 
 constexpr std::string_view undefinedCode = "undefined-symbol";
 
+bool liesIn(std::string_view token, std::string_view line) {
+    const std::less_equal<> notAfter;
+    return notAfter(line.data(), token.data()) &&
+           notAfter(token.data() + token.size(), line.data() + line.size());
+}
+
 /// Where `token` stands in `line`: by its address, or as a whole word with the same text.
 std::size_t offsetInLine(std::string_view token, std::string_view line) {
-    const std::less_equal<> notAfter;
-    if (notAfter(line.data(), token.data()) &&
-        notAfter(token.data() + token.size(), line.data() + line.size()))
+    if (liesIn(token, line))
         return static_cast<std::size_t>(token.data() - line.data());
     if (token.empty())
         return std::string_view::npos;
@@ -50,6 +54,14 @@ SourcePlace Messages::place(const Where& where) const {
         result.endColumn = static_cast<std::uint16_t>(at + 1 + where.token.size());
     }
     return result;
+}
+
+std::string_view Messages::spanning(std::string_view first, std::string_view last) const {
+    return liesIn(first, line.written) && liesIn(last, line.written) ? text::spanning(first, last) : first;
+}
+
+bool Messages::isFull() const {
+    return errors_ >= limits::errors;
 }
 
 bool Messages::admitsError(std::string_view code, const SourcePlace& place, std::string_view message) {

@@ -34,6 +34,8 @@ public:
 
     /// A token that substitution has moved is searched for in the line, and else stands for the whole line.
     SourcePlace place(const Where& where) const;
+    /// From `first` through `last` if substitution has left both in the line; else just `first`.
+    std::string_view spanning(std::string_view first, std::string_view last) const;
 
     /// `code` must be a literal. Only the first "syntax" error of a line is kept, and a line of source gives
     /// each kind of warning once, however often it is expanded.
@@ -67,6 +69,8 @@ public:
     private:
         Messages& messages_;
     };
+    /// Whether further errors are dropped, so that a costly hint is not worth finding.
+    bool isFull() const;
     bool silent() const { return silenced_ != 0; }
 
     void beginPass();

@@ -1,9 +1,15 @@
 #include "asm/dialects/dialects.hpp"
 
+#include <array>
+
 namespace isocycle {
 
+extern const DialectEntry avrDialect;
+
 std::span<const DialectEntry* const> dialects() {
-    static const std::initializer_list<const DialectEntry*> all{};
+    static constexpr std::array all{
+        &avrDialect,
+    };
     return all;
 }
 

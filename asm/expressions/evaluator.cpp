@@ -71,6 +71,10 @@ void Evaluator::pushHere(std::string_view token) {
     push({layout_.here()}, token);
 }
 
+std::int64_t Evaluator::lineNumber() const {
+    return messages_.line.number;
+}
+
 void Evaluator::pushError(std::string_view token, std::string message) {
     messages_.error("syntax", token, std::move(message));
     push(Value::unknown(), token);

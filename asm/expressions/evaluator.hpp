@@ -42,6 +42,7 @@ public:
     bool orderMattered() const { return orderMattered_; }
     /// For assignments such as `+=`.
     Value combine(Operator op, const Value& left, const Value& right, std::string_view token);
+    std::int64_t lineNumber() const;
     SymbolTable& symbols() { return symbols_; }
 
 private:

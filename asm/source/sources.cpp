@@ -109,15 +109,22 @@ Location Sources::locate(const SourcePlace& place) const {
     const SourceFile& source = file(place.file);
     if (place.line == 0)
         return {source.name};
-    const std::string_view line = source.line(place.line);
+    std::uint32_t number = place.line;
+    std::string_view line = source.line(number);
     std::size_t column = place.column;
     std::size_t endColumn = std::max(place.endColumn, place.column);
+    // A statement may go on in the next line, after a backslash.
+    for (; column > line.size() + 1 && number < source.lineStarts.size(); line = source.line(++number)) {
+        column -= line.size() + 1;
+        endColumn -= line.size() + 1;
+    }
+    endColumn = std::min(endColumn, std::max(line.size() + 1, column));
     if (column == 0) {
         const std::size_t first = line.find_first_not_of(" \t");
         column = first == std::string_view::npos ? 1 : first + 1;
         endColumn = line.find_last_not_of(" \t") + 2;
     }
-    return {source.name, place.line, characterColumn(line, column), characterColumn(line, endColumn)};
+    return {source.name, number, characterColumn(line, column), characterColumn(line, endColumn)};
 }
 
 } // namespace isocycle
