@@ -14,5 +14,6 @@ int buildCommand(Arguments arguments);
 int checkCommand(Arguments arguments);
 int timeCommand(Arguments arguments);
 int lspCommand(Arguments arguments);
+int runCommand(Arguments arguments);
 
 } // namespace isocycle::cli

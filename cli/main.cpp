@@ -20,6 +20,7 @@ constexpr Command commandTable[] = {
     {"check", "the same without writing an image; also takes ELF, HEX and S19", checkCommand},
     {"time", "show what each routine takes; needs no contracts", timeCommand},
     {"lsp", "run the language server on standard input and output", lspCommand},
+    {"run", "simulate on a board; write waveforms, pictures and serial text", runCommand},
 };
 
 const Command* commandNamed(std::string_view name) {

@@ -1,0 +1,71 @@
+#include "targets/avr/peripherals/peripherals.hpp"
+#include "targets/integer_value.hpp"
+
+namespace isocycle::avr {
+namespace {
+
+/// The values of ISCn1:0.
+enum class Sense : std::uint8_t { LowLevel, AnyEdge, FallingEdge, RisingEdge };
+
+class ExternalInterrupt {
+public:
+    ExternalInterrupt(Chip& chip, int number, Pin pin, RegisterBits enable, Address flags)
+        : chip_(chip), number_(number), pin_(pin), control_(chip.registers.claim({"EICRA", "MCUCR"})),
+          enable_(enable), flag_{flags, enable.mask}, level_{chip.registers.hidden(), 1},
+          flagIsHidden_(!chip.registers.find({"EIFR", "GIFR"})) {
+        const std::string vector = "INT" + std::to_string(number) + "addr";
+        addVector(chip, {vector}, {flag_, enable_});
+        addVector(chip, {vector}, {level_, enable_}, Flag::FollowsItsCause);
+        chip.registers.afterWrite(control_, [this](Cycles now) { followLevel(now); });
+        chip.circuit.pins.watch({&pin, 1}, [this](Cycles now) { followLevel(now); });
+        chip.circuit.pins.watchEdges(pin, [this](bool rising, Cycles now) { edge(rising, now); });
+        followLevel(0);
+    }
+
+private:
+    Sense sense() const { return static_cast<Sense>(bits(chip_.registers[control_], 2 * number_, 2)); }
+
+    void followLevel(Cycles now) {
+        chip_.setFlag(level_, sense() == Sense::LowLevel && !chip_.circuit.pins.isHigh(pin_), now);
+    }
+
+    void edge(bool rising, Cycles now) {
+        const bool sensed =
+            sense() == Sense::AnyEdge || sense() == (rising ? Sense::RisingEdge : Sense::FallingEdge);
+        // Edges need the clock. The AT90S1200 remembers one only while the interrupt is enabled.
+        if (sensed && chip_.clockRuns() && (!flagIsHidden_ || chip_.registers.isSet(enable_)))
+            chip_.raise(flag_, now);
+    }
+
+    Chip& chip_;
+    int number_;
+    Pin pin_;
+    Address control_;
+    RegisterBits enable_, flag_, level_;
+    bool flagIsHidden_;
+};
+
+} // namespace
+
+void addExternalInterrupts(Chip& chip) {
+    const Pinout pinout = pinoutOf(chip.device);
+    if (!pinout.interrupts[0])
+        return;
+    Registers& registers = chip.registers;
+    const Address enables = registers.claim({"EIMSK", "GICR", "GIMSK"});
+    const Address flags = registers.claimFlags({"EIFR", "GIFR"});
+    RegisterBits others{enables, 0xFF};
+    for (int number = 0; number < std::ssize(pinout.interrupts); ++number) {
+        if (const auto pin = pinout.interrupts[number]) {
+            const RegisterBits enable = registers.bit(enables, {"INT" + std::to_string(number)});
+            chip.add<ExternalInterrupt>(number, *pin, enable, flags);
+            others.mask &= ~enable.mask;
+        }
+    }
+    registers.afterWrite(enables, [&chip, others](Cycles) {
+        if (chip.registers.isSet(others))
+            chip.circuit.notModelled("an external interrupt other than INT0 and INT1");
+    });
+}
+
+} // namespace isocycle::avr

@@ -1,0 +1,39 @@
+#include "targets/hc11/peripherals/peripherals.hpp"
+#include "targets/hc11/registers.hpp"
+#include "targets/peripherals/ports.hpp"
+
+namespace isocycle::hc11 {
+namespace {
+
+class Hc11Chip final : public Chip {
+public:
+    Hc11Chip(const Device& chipDevice, Circuit& chipCircuit) : Chip(chipDevice, chipCircuit) {
+        addPorts(*this, {.pinRegister = [this](const std::string& letter) {
+            return registers.find({"PORT" + letter});
+        }});
+        addTimer(*this);
+        addSpi(*this);
+        addAdc(*this);
+    }
+
+    std::optional<Address> resetVector() const override { return 0xFFFE; }
+    std::vector<ResetValue> resetValues() const override {
+        return {{reg::InterruptMask, 1}, {reg::XirqMask, 1}, {reg::StopDisable, 1}};
+    }
+    /// A load reads in its last cycle.
+    Cycles readTime(Cycles /*start*/, Cycles end) const override { return end - 1; }
+
+    bool sleep(const Instruction& instruction, Cycles /*now*/) override {
+        if (static_cast<Operation>(instruction.operation) == Operation::Stop)
+            circuit.notModelled("stopping the clocks");
+        return true;
+    }
+};
+
+} // namespace
+
+std::unique_ptr<Chip> makeChip(const Device& device, Circuit& circuit) {
+    return std::make_unique<Hc11Chip>(device, circuit);
+}
+
+} // namespace isocycle::hc11

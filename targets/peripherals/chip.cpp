@@ -1,0 +1,64 @@
+#include "targets/peripherals/chip.hpp"
+
+#include "targets/avr/peripherals/peripherals.hpp"
+#include "targets/hc11/peripherals/peripherals.hpp"
+#include "targets/pic18/peripherals/peripherals.hpp"
+
+namespace isocycle {
+
+Chip::Chip(const Device& chipDevice, Circuit& chipCircuit)
+    : device(chipDevice), circuit(chipCircuit), registers(chipDevice, chipCircuit) {}
+
+const InterruptSource* Chip::mostUrgent() const {
+    for (const InterruptSource& source : sources_) {
+        if (registers.isSet(source.flag) && registers.isSet(source.enable))
+            return &source;
+    }
+    return nullptr;
+}
+
+std::optional<InterruptRequest> Chip::request() const {
+    if (const InterruptSource* source = mostUrgent())
+        return InterruptRequest{source->vector};
+    return std::nullopt;
+}
+
+void Chip::acknowledge() {
+    if (const InterruptSource* source = mostUrgent(); source != nullptr && source->clearedOnEntry)
+        registers.set(source->flag, false);
+}
+
+void Chip::raise(RegisterBits flag, Cycles now) {
+    if (registers.isSet(flag))
+        return;
+    if (!request())
+        raisedAt_ = now;
+    registers.set(flag, true);
+    circuit.timeline.pauseAt(now);
+}
+
+void Chip::setFlag(RegisterBits flag, bool level, Cycles now) {
+    if (level)
+        raise(flag, now);
+    else
+        registers.set(flag, false);
+}
+
+void Chip::runClock(bool runs, Cycles now) {
+    if (clockRuns_ == runs)
+        return;
+    clockRuns_ = runs;
+    for (const Reaction& reaction : clockWatchers_)
+        reaction(now);
+}
+
+std::unique_ptr<Chip> makeChip(const Device& device, Circuit& circuit, std::vector<std::uint8_t> eeprom) {
+    switch (device.family) {
+    case Family::Hc11: return hc11::makeChip(device, circuit);
+    case Family::Pic18: return pic18::makeChip(device, circuit);
+    case Family::Avr: return avr::makeChip(device, circuit, std::move(eeprom));
+    }
+    return nullptr;
+}
+
+} // namespace isocycle

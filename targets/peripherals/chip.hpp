@@ -1,0 +1,103 @@
+// Everything on a chip but its CPU: peripherals, interrupt logic and sleep. Each target derives its own
+// from Chip; the board drives it through this interface alone.
+#pragma once
+
+#include "targets/cpu.hpp"
+#include "targets/peripherals/registers.hpp"
+
+#include <memory>
+
+namespace isocycle {
+
+struct InterruptRequest {
+    Address vector = 0;
+    Cycles earliest = 0; ///< for the handler's first instruction
+};
+
+struct InterruptSource {
+    RegisterBits flag;
+    RegisterBits enable;
+    Address vector = 0;
+    bool clearedOnEntry = false;
+};
+
+/// What a reset puts into a CPU register. The others start at zero.
+struct ResetValue {
+    Register index = 0;
+    std::int32_t value = 0;
+};
+
+struct Waking {
+    Cycles cycles = 0;
+    bool runsOneInstructionFirst = false; ///< before it enters an interrupt
+};
+
+class Chip {
+public:
+    /// Both must outlive it.
+    Chip(const Device& chipDevice, Circuit& chipCircuit);
+    Chip(const Chip&) = delete;
+    Chip& operator=(const Chip&) = delete;
+    virtual ~Chip() = default;
+
+    /// What the data sheet puts before a port's letter in a pin's name.
+    virtual char pinPrefix() const { return 'P'; }
+    /// The code address of the two bytes that say where to start; nothing if the chip starts at 0.
+    virtual std::optional<Address> resetVector() const { return std::nullopt; }
+    virtual std::vector<ResetValue> resetValues() const { return {}; }
+    /// When an instruction that runs from `start` to `end` reads a register. It writes at its end.
+    virtual Cycles readTime(Cycles start, Cycles /*end*/) const { return start; }
+
+    /// The most urgent interrupt, whether or not the CPU would accept it.
+    virtual std::optional<InterruptRequest> request() const;
+    /// The CPU enters the interrupt that request() gives.
+    virtual void acknowledge();
+    /// The CPU changes one bit of a register alone.
+    virtual void writeBit(Address address, int bitNumber, bool level, Cycles now) {
+        registers.writeBit(address, bitNumber, level, now);
+    }
+
+    /// The CPU has run an instruction that waits. Tells whether it does go to sleep.
+    virtual bool sleep(const Instruction& /*instruction*/, Cycles /*now*/) { return true; }
+    virtual bool shouldWake(bool cpuAcceptsInterrupts) const { return cpuAcceptsInterrupts && request(); }
+    virtual Waking wake(Cycles /*now*/) { return {}; }
+
+    /// Makes a peripheral, with the chip as its first argument, and keeps it.
+    template <class Peripheral, class... Arguments>
+    void add(Arguments&&... arguments) {
+        peripherals_.push_back(std::make_shared<Peripheral>(*this, std::forward<Arguments>(arguments)...));
+    }
+    /// Sources are served in the order in which they were added, unless the chip sorts them.
+    void addInterrupt(const InterruptSource& source) { sources_.push_back(source); }
+    /// Sets an interrupt flag.
+    void raise(RegisterBits flag, Cycles now);
+    /// For a flag that follows its cause.
+    void setFlag(RegisterBits flag, bool level, Cycles now);
+
+    /// Reacts after deep sleep has stopped or restarted the peripherals' clock.
+    void watchClock(Reaction reaction) { clockWatchers_.push_back(std::move(reaction)); }
+    bool clockRuns() const { return clockRuns_; }
+
+    const Device& device;
+    Circuit& circuit;
+    Registers registers;
+    std::array<bool, portCount> presentPorts{};
+
+protected:
+    void runClock(bool runs, Cycles now);
+
+    std::vector<InterruptSource> sources_;
+    Cycles raisedAt_ = -1; ///< when a flag last rose while nothing was requested
+
+private:
+    const InterruptSource* mostUrgent() const;
+
+    std::vector<std::shared_ptr<void>> peripherals_;
+    std::vector<Reaction> clockWatchers_;
+    bool clockRuns_ = true;
+};
+
+/// As it is after reset. `eeprom` has Device::eepromSize bytes.
+std::unique_ptr<Chip> makeChip(const Device& device, Circuit& circuit, std::vector<std::uint8_t> eeprom);
+
+} // namespace isocycle

@@ -1,0 +1,148 @@
+#include "targets/integer_value.hpp"
+#include "targets/peripherals/serial.hpp"
+#include "targets/pic18/peripherals/peripherals.hpp"
+
+#include <deque>
+
+namespace isocycle::pic18 {
+namespace {
+
+constexpr Pin transmitPin = portPin('C', 6);
+constexpr Pin receivePin = portPin('C', 7);
+
+enum Txsta : std::uint8_t { Tx9d = 0x01, Trmt = 0x02, Brgh = 0x04, Sync = 0x10, Txen = 0x20, Tx9 = 0x40 };
+enum Rcsta : std::uint8_t {
+    Rx9d = 0x01,
+    Oerr = 0x02,
+    Ferr = 0x04,
+    Adden = 0x08,
+    Cren = 0x10,
+    Rx9 = 0x40,
+    Spen = 0x80,
+};
+enum Baudcon : std::uint8_t { Brg16 = 0x08, AutoBaudWakeOrInvert = 0x33 };
+
+class Uart {
+public:
+    explicit Uart(Chip& chip)
+        : chip_(chip), registers_(chip.registers), txsta_(registers_.claim({"TXSTA", "TXSTA1"})),
+          rcsta_(registers_.claim({"RCSTA", "RCSTA1"})), spbrg_(registers_.claim({"SPBRG", "SPBRG1"})),
+          spbrgh_(registers_.claim({"SPBRGH", "SPBRGH1"})),
+          baudcon_(registers_.claim({"BAUDCON", "BAUDCON1", "BAUDCTL"})), pir1_(registers_.claim({"PIR1"})),
+          transmitter_(
+              chip.circuit.timeline, [this](bool level, Cycles now) { setLine(level, now); },
+              [this](Cycles now) { update(now); }),
+          receiver_(chip.circuit.timeline, [this](unsigned data, bool framingError, Cycles now) {
+              receive({data, framingError}, now);
+          }) {
+        for (const Address control : {txsta_, rcsta_, baudcon_})
+            registers_.afterWrite(control, [this](Cycles now) { configure(now); });
+        // Firmware cannot write the two flags.
+        registers_.afterWrite(pir1_, [this](Cycles now) { update(now); });
+        registers_.afterWrite(spbrg_, [this](Cycles now) { baudOrigin_ = now; });
+        registers_.onWrite(registers_.claim({"TXREG", "TXREG1"}), [this](std::uint8_t value, Cycles now) {
+            waiting_ = value;
+            update(now);
+        });
+        registers_.onRead(registers_.claim({"RCREG", "RCREG1"}), [this](Cycles now) { return take(now); });
+        chip.circuit.pins.watch({&receivePin, 1}, [this](Cycles now) {
+            receiver_.see(chip_.circuit.pins.isHigh(receivePin), format(has(rcsta_, Rx9)), now);
+        });
+        update(0);
+    }
+
+private:
+    struct Received {
+        unsigned data = 0;
+        bool framingError = false;
+    };
+    static constexpr std::size_t fifoDepth = 2;
+
+    bool has(Address address, std::uint8_t mask) const { return registers_.isSet({address, mask}); }
+    bool transmits() const { return has(rcsta_, Spen) && has(txsta_, Txen); }
+    bool receives() const { return has(rcsta_, Spen) && has(rcsta_, Cren); }
+
+    Cycles bitCycles() const {
+        const bool wide = has(baudcon_, Brg16);
+        const Cycles divisor = join(wide ? registers_[spbrgh_] : 0, registers_[spbrg_]) + 1;
+        return divisor * (has(txsta_, Brgh) ? 1 : 4) * (wide ? 1 : 4);
+    }
+    SerialFormat format(bool ninthBit) const { return {static_cast<double>(bitCycles()), ninthBit ? 9 : 8}; }
+
+    void setLine(std::optional<bool> level, Cycles now) {
+        chip_.circuit.pins.take(transmitPin, level, true, now);
+    }
+
+    void configure(Cycles now) {
+        if (has(txsta_, Sync) || has(baudcon_, AutoBaudWakeOrInvert))
+            chip_.circuit.notModelled("this mode of the UART");
+        if (!transmits()) {
+            transmitter_.abort();
+            setLine(std::nullopt, now);
+        } else if (!transmitter_.isBusy()) {
+            setLine(true, now);
+        }
+        overrun_ = overrun_ && receives();
+        update(now);
+    }
+
+    /// Starts the next byte if it can, and brings the status bits up to date.
+    void update(Cycles now) {
+        if (waiting_ && transmits() && !transmitter_.isBusy()) {
+            // The start bit waits for the baud rate generator, which runs freely.
+            const Cycles late = (now - baudOrigin_) % bitCycles();
+            transmitter_.send(join(has(txsta_, Tx9d) ? 1 : 0, *waiting_), format(has(txsta_, Tx9)),
+                              late == 0 ? now : now + bitCycles() - late);
+            waiting_.reset();
+        }
+        const Received next = fifo_.empty() ? Received{} : fifo_.front();
+        registers_.set({txsta_, Trmt}, !transmitter_.isBusy());
+        registers_.set({rcsta_, Oerr}, overrun_);
+        registers_.set({rcsta_, Ferr}, next.framingError);
+        registers_.set({rcsta_, Rx9d}, next.data > 0xFF);
+        chip_.setFlag({pir1_, 0x10}, has(txsta_, Txen) && !waiting_, now);
+        chip_.setFlag({pir1_, 0x20}, !fifo_.empty(), now);
+    }
+
+    void receive(Received word, Cycles now) {
+        const bool notAnAddress = has(rcsta_, Rx9) && has(rcsta_, Adden) && word.data <= 0xFF;
+        if (!receives() || !chip_.clockRuns() || overrun_ || notAnAddress)
+            return;
+        overrun_ = fifo_.size() == fifoDepth;
+        if (!overrun_)
+            fifo_.push_back(word);
+        update(now);
+    }
+
+    std::uint8_t take(Cycles now) {
+        if (!fifo_.empty()) {
+            lastTaken_ = static_cast<std::uint8_t>(fifo_.front().data);
+            fifo_.pop_front();
+            update(now);
+        }
+        return lastTaken_;
+    }
+
+    Chip& chip_;
+    Registers& registers_;
+    Address txsta_, rcsta_, spbrg_, spbrgh_, baudcon_, pir1_;
+    SerialTransmitter transmitter_;
+    SerialReceiver receiver_;
+    Cycles baudOrigin_ = 0;
+    std::optional<std::uint8_t> waiting_; ///< in TXREG
+    std::deque<Received> fifo_;
+    std::uint8_t lastTaken_ = 0;
+    bool overrun_ = false;
+};
+
+} // namespace
+
+void addUart(Chip& chip) {
+    // The parts with 18 and 20 pins, named PIC18F1xxx and PIC18F1xKxx, have theirs on other pins.
+    const std::string& name = chip.device.name;
+    const bool small = name.starts_with("PIC18F1") || name.starts_with("PIC18LF1");
+    if (!small && chip.registers.find({"TXSTA", "TXSTA1"}))
+        chip.add<Uart>();
+}
+
+} // namespace isocycle::pic18
