@@ -12,6 +12,7 @@ inline constexpr int statusError = 2;
 
 int buildCommand(Arguments arguments);
 int checkCommand(Arguments arguments);
+int disasmCommand(Arguments arguments);
 int timeCommand(Arguments arguments);
 int lspCommand(Arguments arguments);
 int runCommand(Arguments arguments);

@@ -69,6 +69,10 @@ constexpr InputSetting settingTable[] = {
      setAbi},
     {SettingKind::Flag, "initialData", "--initial-data", "assume that an ELF's .data has its initial values",
      [](InputOptions& input, std::string_view off) { input.verify.initialData = off.empty(); }},
+    {SettingKind::Text, "loadAddress", "--load-address ADDRESS", "where a raw binary's first byte lies",
+     [](InputOptions& input, std::string_view address) {
+         input.loadAddress = parseInteger(address, 0, 0xFFFFFF);
+     }},
     {SettingKind::Text, "eepromReadStall", "--eeprom-read-stall N",
      "AVR: cycles that an EEPROM read halts the CPU",
      [](InputOptions& input, std::string_view cycles) {

@@ -1,5 +1,6 @@
 #include "cli/loader.hpp"
 
+#include "asm/images/load_image.hpp"
 #include "targets/cpu.hpp"
 
 #include <algorithm>
@@ -21,6 +22,11 @@ std::string edited(const SourceFile& file, std::span<const LineEdit> edits) {
             text.append(file.line(line)).push_back('\n');
     }
     return text;
+}
+
+ImageOptions imageOptionsFor(const InputOptions& input) {
+    using enum SourceContracts;
+    return {input.loadAddress, input.noVerify ? Ignore : timingFilesOf(input).empty() ? Expect : Read};
 }
 
 VerifyOptions verifyOptionsFor(const InputOptions& input, const Program& program) {
@@ -58,7 +64,8 @@ Report completed(Report report, const InputOptions& input, const Program& progra
 } // namespace
 
 Program loadProgram(const InputOptions& input) {
-    Program program = assemble(input.assemble);
+    const bool image = std::ranges::any_of(input.assemble.inputs, isImageFile);
+    Program program = image ? loadImage(input.assemble, imageOptionsFor(input)) : assemble(input.assemble);
     if (input.eepromReadStall)
         program.device.eepromReadStall = *input.eepromReadStall;
     if (input.noVerify)

@@ -12,6 +12,7 @@ struct InputOptions {
     AssembleOptions assemble;
     /// By default, NAME.timing beside each input, where there is one.
     std::optional<std::vector<std::filesystem::path>> timingFiles;
+    std::optional<Address> loadAddress; ///< of a raw binary
     std::optional<int> eepromReadStall;
     WarningPolicy warnings;
 

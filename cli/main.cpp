@@ -21,6 +21,7 @@ constexpr Command commandTable[] = {
     {"time", "show what each routine takes; needs no contracts", timeCommand},
     {"lsp", "run the language server on standard input and output", lspCommand},
     {"run", "simulate on a board; write waveforms, pictures and serial text", runCommand},
+    {"disasm", "print the code of an image with its cycles", disasmCommand},
 };
 
 const Command* commandNamed(std::string_view name) {
