@@ -1,28 +1,15 @@
 #include "asm/symbols/contract_lines.hpp"
 
 #include "asm/assembler.hpp"
+#include "asm/source/contract_comment.hpp"
 #include "asm/source/text.hpp"
 #include "asm/symbols/contract_scopes.hpp"
 
 namespace isocycle {
 namespace {
 
-constexpr auto contractKeywords =
-    std::to_array<std::string_view>({"clock", "event", "routine", "span", "input", "assume", "timer", "limit",
-                                     "cycles", "balanced", "first", "last", "count", "gap", "stack"});
-
-bool startsWithKeyword(std::string_view text) {
-    const std::string_view word = text::leadingWord(text);
-    return std::any_of(contractKeywords.begin(), contractKeywords.end(),
-                       [&](std::string_view keyword) { return text::equalFolded(keyword, word); });
-}
-
 bool isContract(std::string_view comment) {
-    if (!comment.starts_with(";@") || comment.size() == 2)
-        return false;
-    comment.remove_prefix(2);
-    const bool noBreakSpace = comment.starts_with("\xC2\xA0") || comment.starts_with('\xA0');
-    return text::isBlank(comment.front()) || noBreakSpace || startsWithKeyword(comment);
+    return comment.starts_with(";@") && startsContract(comment.substr(2));
 }
 
 } // namespace
@@ -49,23 +36,7 @@ void ContractLines::inspect(std::string_view line) {
     const std::string_view comment = line.substr(start);
     if (isContract(comment))
         add(text::trim(comment.substr(2)));
-    else
-        warnIfNearMiss(comment);
-}
-
-/// A second `;` in front is how people switch a contract off on purpose, so that passes in silence.
-void ContractLines::warnIfNearMiss(std::string_view comment) {
-    const std::size_t mark = comment.find('@');
-    if (mark == std::string_view::npos)
-        return;
-    const std::string_view before = text::trim(comment.substr(1, mark - 1));
-    const std::string_view after = text::trimLeft(comment.substr(mark + 1));
-    const bool spaced = before.empty() && startsWithKeyword(after);
-    const bool misspelt = mark == 1 && closestWord(text::leadingWord(after), contractKeywords);
-    const bool behindRemark = before.ends_with(';') &&
-                              before.find_first_not_of("; \t") != std::string_view::npos &&
-                              startsWithKeyword(after);
-    if (spaced || misspelt || behindRemark)
+    else if (resemblesContract(comment))
         assembler_.messages.warning(
             "contract-ignored", comment,
             "this comment is not checked: a contract's comment must start with ';@ '");

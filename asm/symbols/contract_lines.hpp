@@ -34,7 +34,7 @@ public:
 private:
     void inspect(std::string_view line);
     void add(std::string_view text);
-    void warnIfNearMiss(std::string_view comment);
+
     void bindNames(std::string_view text);
     void bindAwaited(EntryId id);
     Symbol symbolOf(EntryId id);

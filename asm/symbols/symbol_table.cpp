@@ -94,6 +94,11 @@ void SymbolTable::predefine(std::string_view name, std::int64_t value) {
     entry.value = value;
 }
 
+void SymbolTable::guess(EntryId id) {
+    if (SymbolEntry& entry = (*store_)[id]; std::exchange(entry.guessedIn, pass_) != pass_)
+        guesses_.push_back({id, entry.value, entry.known});
+}
+
 Value SymbolTable::value(std::string_view name) {
     const EntryId id = resolve(use(name), name);
     if (id == 0 || !isLive((*store_)[id])) {
@@ -107,8 +112,7 @@ Value SymbolTable::value(std::string_view name) {
     if (entry.definedIn == pass_)
         return {
             .number = entry.value, .known = entry.known, .forward = entry.forward || entry.module != module_};
-    if (std::exchange(entry.guessedIn, pass_) != pass_)
-        guesses_.push_back({id, entry.value, entry.known});
+    guess(id);
     if (!entry.known)
         messages_.circular(name);
     return {.number = entry.value, .known = entry.known, .forward = true};
@@ -169,7 +173,7 @@ void SymbolTable::markDefined(EntryId id, const NameRecord& name, ScopeId scope,
     if (entry.definedIn == pass_)
         return recordUse(id, token);
     const bool listed = entry.sort != NameSort::Import && entry.sort != NameSort::Export;
-    const bool seenFromAbove = entry.sort == NameSort::Value || !listed;
+    const bool seenFromAbove = entry.sort != NameSort::Macro && entry.sort != NameSort::TextMacro;
     if (seenFromAbove && !isLive(entry) && name.usedIn == pass_ && name.usedAfter >= scope)
         definedAfterUse_ = id;
     entry.definedIn = pass_;
@@ -231,6 +235,17 @@ std::optional<std::int64_t> SymbolTable::bound(NameSort sort, std::string_view n
     if (id == 0)
         return std::nullopt;
     recordUse(id, name);
+    return (*store_)[id].value;
+}
+
+std::optional<std::int64_t> SymbolTable::boundBelow(NameSort sort, std::string_view name) {
+    const EntryId id = store_->match(use(name), 0, name, caseRule(sort), [&](const SymbolEntry& entry) {
+        return entry.sort == sort && entry.module == module_ && entry.definedIn + 1 == pass_;
+    });
+    if (id == 0)
+        return std::nullopt;
+    recordUse(id, name);
+    guess(id);
     return (*store_)[id].value;
 }
 

@@ -26,6 +26,8 @@ public:
     /// Register aliases and macros of both sorts: they exist only from their definition on.
     EntryId bind(NameSort sort, std::string_view name, std::int64_t value);
     std::optional<std::int64_t> bound(NameSort sort, std::string_view name);
+    /// For a register alias that is used above its definition: the last meaning that it gets.
+    std::optional<std::int64_t> boundBelow(NameSort sort, std::string_view name);
     bool unbind(NameSort sort, std::string_view name);
 
     /// A name such as `__18F252`, which like the device's names yields to the user's.
@@ -82,6 +84,7 @@ private:
     ScopeId declaringScope(const NameRecord& name, std::string_view spelling) const;
     void markDefined(EntryId id, const NameRecord& name, ScopeId scope, std::string_view token);
     bool mayRedefine(const SymbolEntry& entry, std::string_view name, Symbol::Kind kind, const Value& value);
+    void guess(EntryId id);
     void recordUse(EntryId id, std::string_view token);
 
     Messages& messages_;

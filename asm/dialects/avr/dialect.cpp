@@ -111,6 +111,9 @@ void AvrDialect::statements(std::string_view code, bool expanded) {
             return unknownOperation(head.directive.empty() ? head.operation : head.directive, rest);
         }
         code = text::trimLeft(rest);
+        // The vendor overlooks a full stop at the end of a line.
+        if (code == ".")
+            return;
         if (head.label.empty() && !code.empty() && !startsStatement(code)) {
             as_.messages.expectEnd(code);
             return;

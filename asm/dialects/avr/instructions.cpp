@@ -67,6 +67,15 @@ std::optional<int> AvrDialect::takeRegister(std::string_view& rest) {
     const std::string_view word = takeWord(rest);
     if (const auto number = registerNumber(word))
         return number;
+    if (const auto named = as_.symbols.boundBelow(NameSort::Register, word))
+        return static_cast<int>(*named);
+    if (const auto pointer = word.size() == 1 ? pointerIndex(word[0]) : std::nullopt) { // as in avra
+        const int low = firstPointerRegister + 2 * *pointer;
+        as_.messages.warning(
+            "truncated", word,
+            fmt::format("{} is a pair of registers; only its low half, r{}, is used", word, low));
+        return low;
+    }
     if (std::string_view inner = start; text::take(inner, '(') && !text::trimLeft(inner).starts_with('('))
         if (const auto number = registerNumber(takeWord(inner));
             number && text::take(inner, ')')) { // macro(r16)
