@@ -8,10 +8,6 @@ target_link_libraries(isocycle PRIVATE isocycle_cli)
 set_target_properties(isocycle PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 add_executable(isocycle::isocycle ALIAS isocycle)
 
-if(ISOCYCLE_LINKS_STATICALLY AND EXISTS ${PROJECT_SOURCE_DIR}/analyzer/verify.cpp AND EXISTS ${PROJECT_SOURCE_DIR}/asm/assemble.cpp)
+if(ISOCYCLE_LINKS_STATICALLY)
   target_link_options(isocycle PRIVATE -static LINKER:--gc-sections)
-endif()
-
-if(NOT EXISTS ${PROJECT_SOURCE_DIR}/analyzer/verify.cpp OR NOT EXISTS ${PROJECT_SOURCE_DIR}/asm/assemble.cpp)
-  target_link_options(isocycle PRIVATE -no-pie -Wl,--unresolved-symbols=ignore-all)
 endif()

@@ -43,6 +43,7 @@ private:
     struct Product {
         std::filesystem::path path;
         std::function<std::string()> contents;
+        bool inDepfile = true; ///< Ninja refuses a target that its rule does not name
     };
 
     static void warnIfNothingWasChecked(const InputOptions& input, Report& report) {
@@ -87,7 +88,8 @@ private:
         if (options_.eeprom || (isFile && !program.eeprom.empty()))
             products_.push_back(
                 {options_.eeprom.value_or(std::filesystem::path(image).replace_extension(".eep")),
-                 [this, &program] { return eepromImageFile(program, options_.eepromFormat); }});
+                 [this, &program] { return eepromImageFile(program, options_.eepromFormat); },
+                 options_.eeprom.has_value()});
         products_.push_back({image, [&program, format] { return codeImageFile(program, format); }});
     }
 
@@ -96,9 +98,10 @@ private:
             throw CallError("--depfile needs a target to name; add --stamp FILE");
         if (products_.empty())
             return;
-        std::vector<std::filesystem::path> targets(products_.size());
-        // Ninja wants its rule's first output first.
-        std::ranges::transform(products_, targets.rbegin(), &Product::path);
+        std::vector<std::filesystem::path> targets;
+        for (const Product& product : products_)
+            if (product.inDepfile)
+                targets.insert(targets.begin(), product.path); // the image before its EEPROM
         std::vector<std::filesystem::path> inputs;
         if (!project_.file.empty())
             inputs.push_back(project_.file);

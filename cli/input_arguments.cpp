@@ -37,7 +37,7 @@ Project InputArguments::resolve(std::span<const std::string> inputs) const {
                                     "is named as well",
                                     inputs.front()));
     else
-        project.variants.emplace_back().input.assemble.inputs.assign(inputs.begin(), inputs.end());
+        setInputFiles(project.variants.emplace_back().input, inputs);
 
     for (Variant& variant : project.variants)
         for (const auto& [setting, value] : given_)

@@ -1,5 +1,6 @@
 #include "cli/input_settings.hpp"
 
+#include "asm/source/text.hpp"
 #include "cli/options.hpp"
 #include "targets/cpu.hpp"
 
@@ -41,11 +42,11 @@ constexpr InputSetting settingTable[] = {
      setTarget},
     {SettingKind::Text, "device", "--device NAME", "the chip; `isocycle devices` lists them",
      [](InputOptions& input, std::string_view name) { input.assemble.device = name; }},
-    {SettingKind::Path, "include", "-I, --include DIR", "look for include files here too",
+    {SettingKind::Paths, "include", "-I, --include DIR", "look for include files here too",
      [](InputOptions& input, std::string_view path) { input.assemble.includePaths.emplace_back(path); }},
-    {SettingKind::Text, "defines", "-D, --define NAME[=VALUE]", "define a symbol; the default value is 1",
+    {SettingKind::Texts, "defines", "-D, --define NAME[=VALUE]", "define a symbol; the default value is 1",
      addDefine},
-    {SettingKind::Text, "preInclude", "--pre-include FILE", "include this file before the first line",
+    {SettingKind::Texts, "preInclude", "--pre-include FILE", "include this file before the first line",
      [](InputOptions& input, std::string_view name) { input.assemble.preIncludes.emplace_back(name); }},
     {SettingKind::Text, "radix", "--radix N", "the radix of bare numbers",
      [](InputOptions& input, std::string_view radix) { input.assemble.radix = parseInteger(radix, 2, 16); }},
@@ -57,11 +58,11 @@ constexpr InputSetting settingTable[] = {
      [](InputOptions& input, std::string_view off) { input.assemble.packEeprom = off.empty(); }},
     {SettingKind::Path, "linkerScript", "--linker-script FILE", "PIC18: where relocatable sections go",
      [](InputOptions& input, std::string_view path) { input.assemble.linkerScript = path; }},
-    {SettingKind::Text, "warnings", "-W SWITCH", "-Wno-NAME, -WNAME, -Werror, -Werror=NAME, -Wno-error=NAME",
+    {SettingKind::Texts, "warnings", "-W SWITCH", "-Wno-NAME, -WNAME, -Werror, -Werror=NAME, -Wno-error=NAME",
      [](InputOptions& input, std::string_view setting) { input.warnings.add(setting); }},
     {SettingKind::Flag, "", "-w", "no warnings",
      [](InputOptions& input, std::string_view) { input.warnings.add("no-all"); }},
-    {SettingKind::Path, "timing", "--timing FILE", "contracts; by default NAME.timing beside the input",
+    {SettingKind::Paths, "timing", "--timing FILE", "contracts; by default NAME.timing beside the input",
      addTiming},
     {SettingKind::Text, "clock", "--clock FREQUENCY", "the oscillator, where no contract states it: 8MHz",
      [](InputOptions& input, std::string_view clock) { input.verify.clockHertz = parseHertz(clock); }},
@@ -95,6 +96,17 @@ constexpr InputSetting settingTable[] = {
 
 std::span<const InputSetting> inputSettings() {
     return settingTable;
+}
+
+void setInputFiles(InputOptions& input, std::span<const std::string> files) {
+    input.assemble.inputs.clear();
+    for (const std::string& file : files)
+        if (text::equalFolded(std::filesystem::path(file).extension().native(), ".lkr"))
+            input.assemble.linkerScript = file;
+        else
+            input.assemble.inputs.emplace_back(file);
+    if (input.assemble.inputs.empty())
+        throw CallError("no source is named");
 }
 
 } // namespace isocycle::cli

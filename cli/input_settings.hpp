@@ -6,7 +6,8 @@
 namespace isocycle::cli {
 
 struct InputSetting {
-    enum class Kind : std::uint8_t { Flag, Text, Path };
+    /// The plural ones add up when they are given again.
+    enum class Kind : std::uint8_t { Flag, Text, Texts, Path, Paths };
     Kind kind = Kind::Text;
     std::string_view key;      ///< in the project file; empty if it has no place there
     std::string_view spelling; ///< on the command line, as OptionParser takes it
@@ -16,5 +17,8 @@ struct InputSetting {
 };
 
 std::span<const InputSetting> inputSettings();
+
+/// A file that ends in .lkr is the linker script. Throws CallError if there is no other.
+void setInputFiles(InputOptions& input, std::span<const std::string> files);
 
 } // namespace isocycle::cli

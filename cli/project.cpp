@@ -119,9 +119,10 @@ private:
 
     void readSetting(std::string_view key, const ProjectJson& value, Variant& variant) const {
         if (key == "sources") {
-            variant.input.assemble.inputs.clear();
-            for (const std::string& source : textsOf(value))
-                variant.input.assemble.inputs.push_back(resolved(source));
+            std::vector<std::string> sources = textsOf(value);
+            for (std::string& source : sources)
+                source = resolved(source);
+            setInputFiles(variant.input, sources);
         } else if (key == "output") {
             variant.output = resolved(textOf(value));
             variant.outputSuffix.clear();
@@ -133,7 +134,8 @@ private:
     }
 
     void applySetting(const InputSetting& setting, const ProjectJson& value, InputOptions& input) const {
-        if (setting.kind == InputSetting::Kind::Flag) {
+        using Kind = InputSetting::Kind;
+        if (setting.kind == Kind::Flag) {
             if (!value.is_boolean())
                 throw CallError("expected true or false");
             setting.apply(input, value.get<bool>() ? "" : "off");
@@ -141,9 +143,10 @@ private:
             for (const auto& [name, definition] : value.items())
                 setting.apply(input, name + "=" + textOf(definition));
         } else {
-            for (const std::string& text : textsOf(value))
-                setting.apply(input,
-                              setting.kind == InputSetting::Kind::Path ? resolved(text).string() : text);
+            const bool isList = setting.kind == Kind::Texts || setting.kind == Kind::Paths;
+            const bool isPath = setting.kind == Kind::Path || setting.kind == Kind::Paths;
+            for (const std::string& text : isList ? textsOf(value) : std::vector{textOf(value)})
+                setting.apply(input, isPath ? resolved(text).string() : text);
         }
     }
 

@@ -1,0 +1,147 @@
+"""Times whole isocycle processes beside their peers in one run, and prints ratios and peak memory.
+
+usage: bench.py ISOCYCLE [WORD]
+Only the rows whose title holds WORD are measured. Use a quiet machine.
+"""
+import json
+import shlex
+import shutil
+import statistics
+import subprocess
+import sys
+import tempfile
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+import workloads
+from editor import edit_seconds
+
+ROOT = Path(__file__).resolve().parents[2]
+PUBLISHED_PIC18 = ROOT.parent / "shared" / "listings" / "pic18-pulses.asm"
+
+
+@dataclass
+class Cost:
+    seconds: float
+    mebibytes: float | None = None
+
+    def __str__(self) -> str:
+        memory = "" if self.mebibytes is None else f"{self.mebibytes:.1f} MiB"
+        return f"{self.seconds * 1000:9.2f} ms {memory:>10}"
+
+
+@dataclass
+class Outcome:
+    ours: Cost
+    other: Cost | None
+    result: str
+    met: bool
+
+
+class Bench:
+    def __init__(self, program: str, folder: Path) -> None:
+        self.program = program
+        self.folder = folder
+
+    def write(self, name: str, text: str) -> str:
+        (self.folder / name).write_text(text)
+        return name
+
+    def cost(self, *command: str) -> Cost:
+        """The median time. A command that fails ends the benchmark, since its time would mean nothing."""
+        peak = self.folder / "peak.txt"
+        trial = subprocess.run(["time", "-f", "%M", "-o", peak, *command], cwd=self.folder,
+                               capture_output=True, text=True, errors="replace", check=False)
+        if trial.returncode != 0:
+            sys.exit(f"{shlex.join(command)} failed:\n{trial.stdout[-2000:]}{trial.stderr[-2000:]}")
+        times = self.folder / "times.json"
+        subprocess.run(["hyperfine", "--shell=none", "--warmup=1", "--min-runs=5", "--max-runs=300",
+                        "--export-json", times, shlex.join(command)],
+                       cwd=self.folder, capture_output=True, check=True)
+        return Cost(json.loads(times.read_text())["results"][0]["median"], int(peak.read_text()) / 1024)
+
+    def build(self, source: str, *options: str) -> Cost:
+        return self.cost(self.program, "build", source, "-o", "ours.hex", *options)
+
+    def against(self, target: str, source: str, goal: float) -> Outcome:
+        include = str(Path(source).parent)
+        peer = {"avr": ["avra", "-I", include, "-o", "peer.hex", source],
+                "pic18": ["gpasm", "-I", include, "-o", "peer.hex", source],
+                "hc11": ["m68hc11-as", "-o", "peer.o", source]}[target]
+        return faster(self.build(source, "--target", target), self.cost(*peer), goal)
+
+    def large(self, target: str, routines: int, goal: float) -> Outcome:
+        return self.against(target, self.write("large.asm", workloads.large_source(target, routines)), goal)
+
+    def listing(self) -> Outcome:
+        for ending in (".asm", ".timing"):
+            shutil.copyfile(PUBLISHED_PIC18.with_suffix(ending), self.folder / f"listing{ending}")
+        return self.against("pic18", "listing.asm", 4)
+
+    def example(self, name: str) -> str:
+        """A copy, because the peers write beside their input."""
+        shutil.copytree(ROOT / "examples" / name, self.folder / name, dirs_exist_ok=True)
+        return f"{name}/main.asm"
+
+    def growth(self, source: Callable[[int], str], size: int) -> Outcome:
+        small, large = (self.build(self.write("growth.asm", source(n))) for n in (size, 10 * size))
+        time, memory = large.seconds / small.seconds, (large.mebibytes or 0) / (small.mebibytes or 1)
+        result = f"{time:.1f}x the time, {memory:.1f}x the memory; goal 12x"
+        return Outcome(large, small, result, max(time, memory) <= 12)
+
+    def memory(self) -> Outcome:
+        cost = self.build(self.write("large.asm", workloads.large_source("avr", 10000)))
+        return Outcome(cost, None, "goal 64 MiB", (cost.mebibytes or 0) < 64)
+
+    def simulator(self) -> Outcome:
+        self.build(self.write("loop.asm", workloads.AVR_LOOP), "--no-verify")
+        ours = self.cost(self.program, "run", "loop.asm", "--clock", "16MHz", "--no-vcd",
+                         "--duration", f"{workloads.AVR_LOOP_CYCLES}cycles")
+        return faster(ours, self.cost("simavr", "-m", "atmega328p", "-f", "16000000", "ours.hex"), 2)
+
+    def editing(self, name: str) -> Outcome:
+        source = self.example(name)
+        ours = Cost(statistics.median(edit_seconds(self.program, self.folder / source)))
+        return faster(ours, self.cost(self.program, "check", source), 1)
+
+
+def faster(ours: Cost, peer: Cost, goal: float) -> Outcome:
+    ratio = peer.seconds / ours.seconds
+    return Outcome(ours, peer, f"{ratio:.2f}x as fast; goal {goal}x", ratio >= goal)
+
+
+def rows(bench: Bench) -> Iterator[tuple[str, Callable[[], Outcome]]]:
+    yield "avr, 2000 routines / avra", lambda: bench.large("avr", 2000, 20)
+    yield "pic18, 2000 routines / gpasm", lambda: bench.large("pic18", 2000, 20)
+    yield "hc11, 2500 routines / m68hc11-as", lambda: bench.large("hc11", 2500, 2)
+    if PUBLISHED_PIC18.exists():
+        yield "PIC18 listing, proved / gpasm", bench.listing
+    else:
+        print(f"The PIC18 listing is not measured, because there is no {PUBLISHED_PIC18}")
+    yield "xy-plotter, proved / gpasm", lambda: bench.against("pic18", bench.example("xy-plotter"), 1)
+    yield "video-dvm, proved / avra", lambda: bench.against("avr", bench.example("video-dvm"), 1)
+    yield "growth: 10x the lines", lambda: bench.growth(lambda n: workloads.large_source("avr", n), 1000)
+    yield "growth: 10x the symbols", lambda: bench.growth(workloads.symbols, 10000)
+    yield "growth: 10x the macro calls", lambda: bench.growth(workloads.macro_calls, 3000)
+    yield "growth: 10x the balanced branches", lambda: bench.growth(workloads.balanced_branches, 500)
+    yield "memory for 130,000 lines", bench.memory
+    yield "simulator, AVR loop / simavr", bench.simulator
+    yield "edit to diagnostics / check", lambda: bench.editing("hc11-graph")
+
+
+def main() -> None:
+    if len(sys.argv) not in (2, 3):
+        sys.exit(__doc__)
+    word = sys.argv[2] if len(sys.argv) == 3 else ""
+    print(f"{'work / beside':34}{'isocycle':>23}{'beside':>24}")
+    with tempfile.TemporaryDirectory() as folder:
+        for title, measure in rows(Bench(str(Path(sys.argv[1]).resolve()), Path(folder))):
+            if word in title:
+                outcome = measure()
+                print(f"{title:34}{outcome.ours} {str(outcome.other or ''):23}  {outcome.result}: "
+                      f"{'met' if outcome.met else 'NOT MET'}", flush=True)
+
+
+if __name__ == "__main__":
+    main()
