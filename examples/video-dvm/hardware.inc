@@ -47,8 +47,8 @@
 .equ BAND_LINES   = 13
 .equ VSYNC_LINES  = 3                   ; the first lines of band 0
 .equ MEASURE_BAND = 1
-.equ GIANT_BAND   = 4                   ; 8 bands, one for each row of the font
-.equ BAR_BAND     = 13
+.equ GIANT_BAND   = 3                   ; 8 bands, one for each row of the font
+.equ BAR_BAND     = 12                  ; 2 bands
 .equ RULER_BAND   = 14
 .equ SMALL_BAND   = 16                  ; 3 bands for the maximum, 1 between, 3 for the minimum
 

@@ -54,6 +54,8 @@ reset:
         ldi   spare, 1 << CS00          ; no prescaler: an overflow every 16 us
         out   TCCR0, spare
         sei
+        ldi   steps, 1
+        rjmp  await_band
 
 ; A reading is taken in the blank lines above the picture, and is complete before the digits are
 ; drawn: the main program has at least 700 cycles of each of those lines.

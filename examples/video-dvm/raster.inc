@@ -94,7 +94,7 @@ line_counted:
 
         IF_BAND SMALL_BAND, 7, small_line
         IF_BAND GIANT_BAND, 8, giant_line
-        IF_BAND BAR_BAND, 1, bar_line
+        IF_BAND BAR_BAND, 2, bar_line
         IF_BAND RULER_BAND, 1, ruler_line
 
 ; A blank line returns to the main program before the first tick.
