@@ -151,6 +151,8 @@ std::optional<Device> deviceForInclude(std::string_view fileName) {
     };
     if (lower.ends_with("def.inc"))
         return part("def.inc", Family::Avr);
+    if (lower == "p18cxxx.inc" || lower == "p18fxxx.inc" || lower == "p18fxxxx.inc")
+        return defaultDevice(Family::Pic18);
     if (lower.starts_with('p') && lower.ends_with(".inc"))
         return part(".inc", Family::Pic18);
     return std::nullopt;

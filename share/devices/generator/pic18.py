@@ -98,6 +98,7 @@ def read_part(short_name: str) -> Part:
         ram=(regions[0].begin, regions[0].end), regions=regions, names=names,
         ports=ports(registers, {name.spelling for name in names}),
         features=["extended"] if "_EXTENDEDMODE" in script else [], pointer_bits=12,
+        eeprom_control=registers.get("EECON1"),
         access_split=int(re.findall(rf"Access Split\s*: ({HEX})", summary)[0], 16),
         config_bytes=read_config(summary), memory_map=memory_map(summary, header, script))
 
