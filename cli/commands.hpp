@@ -16,5 +16,12 @@ int disasmCommand(Arguments arguments);
 int timeCommand(Arguments arguments);
 int lspCommand(Arguments arguments);
 int runCommand(Arguments arguments);
+int devicesCommand(Arguments arguments);
+
+int gpasmCommand(Arguments arguments);
+int gplinkCommand(Arguments arguments);
+int avraCommand(Arguments arguments);
+int avrasm2Command(Arguments arguments);
+int as11Command(Arguments arguments);
 
 } // namespace isocycle::cli

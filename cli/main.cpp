@@ -22,6 +22,12 @@ constexpr Command commandTable[] = {
     {"lsp", "run the language server on standard input and output", lspCommand},
     {"run", "simulate on a board; write waveforms, pictures and serial text", runCommand},
     {"disasm", "print the code of an image with its cycles", disasmCommand},
+    {"devices", "list the known chips", devicesCommand},
+    {"gpasm", "build, with gpasm's flags and file names", gpasmCommand, true},
+    {"gplink", "the same for gplink, after `gpasm -c`", gplinkCommand, true},
+    {"avra", "the same for avra", avraCommand, true},
+    {"avrasm2", "the same for avrasm2", avrasm2Command, true},
+    {"as11", "the same for as11", as11Command, true},
 };
 
 const Command* commandNamed(std::string_view name) {
