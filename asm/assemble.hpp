@@ -18,6 +18,7 @@ struct AssembleOptions {
     bool cPrecedence = false;          ///< HC11
     bool extendedInstructions = false; ///< PIC18
     bool packEeprom = false;           ///< PIC18: leave odd EEPROM lines unpadded, as gpasm does
+    bool linkAsMplink = false;         ///< PIC18: link even an absolute source, as MPLAB X does
     std::optional<std::filesystem::path> linkerScript; ///< PIC18
     std::optional<bool> caseSensitive;                 ///< overrides the dialect
     bool recordUses = false;

@@ -56,6 +56,8 @@ constexpr InputSetting settingTable[] = {
      [](InputOptions& input, std::string_view off) { input.assemble.extendedInstructions = off.empty(); }},
     {SettingKind::Flag, "packEeprom", "--pack-eeprom", "PIC18: do not pad odd lines of EEPROM data",
      [](InputOptions& input, std::string_view off) { input.assemble.packEeprom = off.empty(); }},
+    {SettingKind::Flag, "mplink", "--mplink", "PIC18: link as MPLAB X does, even an absolute source",
+     [](InputOptions& input, std::string_view off) { input.assemble.linkAsMplink = off.empty(); }},
     {SettingKind::Path, "linkerScript", "--linker-script FILE", "PIC18: where relocatable sections go",
      [](InputOptions& input, std::string_view path) { input.assemble.linkerScript = path; }},
     {SettingKind::Texts, "warnings", "-W SWITCH", "-Wno-NAME, -WNAME, -Werror, -Werror=NAME, -Wno-error=NAME",

@@ -5,11 +5,12 @@
 namespace isocycle {
 
 extern const DialectEntry avrDialect;
+extern const DialectEntry pic18Dialect;
 extern const DialectEntry hc11Dialect;
 
 std::span<const DialectEntry* const> dialects() {
     static constexpr std::array all{
-        &avrDialect,
+        &pic18Dialect, &avrDialect,
         &hc11Dialect,
     };
     return all;
