@@ -87,7 +87,7 @@ Json serverCapabilities(std::string_view positionEncoding) {
         "inlayHintProvider": true,
         "codeLensProvider": {"resolveProvider": false},
         "codeActionProvider": {"codeActionKinds": ["quickfix"]},
-        "completionProvider": {"triggerCharacters": ["["]},
+        "completionProvider": {"triggerCharacters": ["[", "."]},
         "definitionProvider": true,
         "referencesProvider": true,
         "documentSymbolProvider": true,

@@ -67,8 +67,12 @@ class Client:
         self.unread += data
 
     def initialize(self, root: Path | None, capabilities: Any = None, **settings: Any) -> Any:
-        result = self.request("initialize", {"rootUri": root and root.as_uri(), "initializationOptions": settings,
-                                             "capabilities": capabilities or {}})
+        result = self.request(
+            "initialize", {
+                "rootUri": root and root.as_uri(),
+                "initializationOptions": settings,
+                "capabilities": capabilities or {}
+            })
         self.notify("initialized", {})
         return result
 
@@ -82,10 +86,15 @@ class Client:
         self.versions[path] += 1
         change = {"text": text} | ({"range": replaced} if replaced else {})
         self.notify("textDocument/didChange", {
-            "textDocument": {"uri": path.as_uri(), "version": self.versions[path]}, "contentChanges": [change]})
+            "textDocument": {
+                "uri": path.as_uri(),
+                "version": self.versions[path]
+            },
+            "contentChanges": [change]
+        })
 
     def next_diagnostics(self, path: Path) -> Any:
         """Those for the newest version of an open document."""
-        return self.wait_for(lambda message: message.get("method") == "textDocument/publishDiagnostics"
-                             and message["params"]["uri"] == path.as_uri()
-                             and message["params"].get("version") == self.versions[path])["params"]["diagnostics"]
+        return self.wait_for(lambda message: message.get("method") == "textDocument/publishDiagnostics" and
+                             message["params"]["uri"] == path.as_uri() and message["params"].get(
+                                 "version") == self.versions[path])["params"]["diagnostics"]

@@ -1,3 +1,4 @@
+#include "asm/dialects/dialects.hpp"
 #include "asm/source/text.hpp"
 #include "cli/lsp/features/contract_words.hpp"
 #include "cli/lsp/features/features.hpp"
@@ -22,6 +23,8 @@ public:
         addSymbols([](const Symbol& symbol) { return symbol.kind == Symbol::Kind::Macro; });
         for (const std::string_view mnemonic : cpu_.mnemonics(program_.device))
             add(inTypedCase(mnemonic), Completion::Kind::Keyword, "instruction");
+        for (const std::string_view directive : directiveNames(program_.device.family))
+            add(inTypedCase(directive), Completion::Kind::Keyword, "directive");
     }
 
     void addOperands() {
@@ -119,33 +122,42 @@ void offerInContract(Offers& offers, std::string_view before, std::uint32_t line
     offers.addOperands();
 }
 
-/// A word in the first column is taken for a label, though some dialects allow an operation there.
+bool expectsOperation(std::string_view before) {
+    const std::string_view words = text::trim(before);
+    return words.empty() || words == std::string(text::leadingWord(words)) + ':';
+}
+
 void offerInCode(Offers& offers, std::string_view before) {
-    const std::size_t colon = before.find(':');
-    const std::string_view label = text::leadingWord(before);
-    const bool colonEndsLabel =
-        colon != std::string_view::npos && wordsOf(before.substr(0, colon)).size() == 1;
-    const std::string_view behindLabel = before.substr(colonEndsLabel ? colon + 1 : label.size());
-    if (text::trim(behindLabel).empty())
+    // One word in the first column may be a label without a colon, or an operation.
+    const bool ambiguous = text::trim(before.substr(text::leadingWord(before).size())).empty();
+    if (ambiguous || expectsOperation(before))
         offers.addOperations();
-    if (!text::trim(behindLabel).empty() || (!label.empty() && !colonEndsLabel))
+    if (!expectsOperation(before))
         offers.addOperands();
+}
+
+/// With the `.` or `#` that starts a directive.
+Word typedBefore(const Cursor& cursor) {
+    std::size_t begin = cursor.byte;
+    while (begin > 0 && text::isWordCharacter(cursor.text[begin - 1]))
+        --begin;
+    if (begin > 0 && (cursor.text[begin - 1] == '.' || cursor.text[begin - 1] == '#') &&
+        expectsOperation(cursor.text.substr(0, begin - 1)))
+        --begin;
+    return {cursor.text.substr(begin, cursor.byte - begin), begin};
 }
 
 } // namespace
 
 Completions completions(const View& view, Position position) {
     const Cursor cursor = view.cursorAt(position);
-    std::size_t begin = cursor.byte;
-    while (begin > 0 && text::isWordCharacter(cursor.text[begin - 1]))
-        --begin;
-    const Word typed{cursor.text.substr(begin, cursor.byte - begin), begin};
-
+    const Word typed = typedBefore(cursor);
     Offers offers(view, typed.text);
-    if (const auto contract = contractTextAt(view, cursor))
-        offerInContract(offers, cursor.text.substr(contract->begin, begin - contract->begin), cursor.line);
+    if (const auto contract = contractTextAt(view, cursor); contract && contract->touches(typed.begin))
+        offerInContract(offers, cursor.text.substr(contract->begin, typed.begin - contract->begin),
+                        cursor.line);
     else if (!isTimingFile(view.path) && cursor.byte <= commentStart(cursor.text))
-        offerInCode(offers, cursor.text.substr(0, begin));
+        offerInCode(offers, cursor.text.substr(0, typed.begin));
     offers.result.replaced = view.locator.range(view.placeOf(cursor, typed));
     return offers.result;
 }

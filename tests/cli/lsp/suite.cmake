@@ -1,0 +1,2 @@
+isocycle_unit_tests(cli/lsp isocycle_cli)
+isocycle_python_tests(cli/lsp)
