@@ -59,6 +59,19 @@ mentionsIn(std::span<const ContractLine> contracts, const Sources& sources, std:
     return mentions;
 }
 
+/// The assembler records no use of a name that a macro pastes in, so the calls are searched for it.
+void addMacroArguments(std::vector<SourcePlace>& places, const Program& program, std::string_view name) {
+    for (const SymbolUse& use : program.uses) {
+        if (program.symbols[use.symbol].kind != Symbol::Kind::Macro)
+            continue;
+        std::string_view line = program.sources.file(use.place.file).line(use.place.line);
+        line = line.substr(0, commentStart(line));
+        for (auto word = findName(line, name, use.place.endColumn); word;
+             word = findName(line, name, word->end()))
+            places.push_back(placeOfWord(use.place.file, use.place.line, *word));
+    }
+}
+
 const ContractName* declaredAt(std::span<const ContractName> names, std::string_view word,
                                const ContractLine* at) {
     const auto found = std::ranges::find_if(
@@ -121,6 +134,8 @@ std::vector<SourcePlace> usesOf(const View& view, const Name& name) {
     for (const SymbolUse& use : program.uses)
         if (isSameName(program.symbols[use.symbol], symbol))
             add(use.place);
+    if (!symbol.local)
+        addMacroArguments(places, program, symbol.name);
     const auto names = contractNames(program);
     for (const auto& [contract, place] : mentionsIn(program.contracts, program.sources, symbol.name)) {
         const auto meant = program.findSymbol(view.textAt(place), *contract);

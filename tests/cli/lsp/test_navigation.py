@@ -107,7 +107,7 @@ class Navigation(EditorTest):
         self.assertEqual(self.offered(".eq"), [".equ"])
         self.assertEqual(self.offered("here: RJ"), ["RJMP"])
         self.assertEqual(self.offered("  ldi cou"), ["counter"])
-        self.assertEqual(self.offered("  out SPD"), ["SPDR"])
+        self.assertEqual(self.offered("  out SPC"), ["SPCR"])
         self.assertEqual(self.offered("  mov r1, r3"), ["r3", "r30", "r31"])
         self.assertEqual(self.offered("  nop ; w"), [])
 
