@@ -37,16 +37,17 @@ void chooseOverlap(AssembleOptions& options, std::string_view choice) {
 }
 
 void chooseAvrWarning(InputOptions& input, std::string_view choice) {
-    if (choice == "NoRegDef")
-        input.warnings.add("no-register-renamed");
-    else if (choice == "-b")
+    // Both ask for what is so already: a missing instruction is an error, a register's second name no fault.
+    if (choice == "+ie" || choice == "NoRegDef")
+        return;
+    if (choice == "-b")
         input.warnings.add("no-truncated");
     else if (choice == "+iw")
         addPragma(input.assemble, "warning instruction");
     else if (choice == "+bi" || choice == "+bo")
         addPragma(input.assemble,
                   choice == "+bi" ? "warning range byte integer" : "warning range byte overflow");
-    else if (choice != "+ie")
+    else
         input.warnings.add(choice);
 }
 

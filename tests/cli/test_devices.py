@@ -7,7 +7,8 @@ class DevicesTest(ProgramTest):
         return [line.split() for line in self.isocycle("devices", *words).stdout.splitlines()]
 
     def test_a_word_selects_by_name_spelling_or_target(self):
-        self.assertEqual([row[0] for row in self.rows("MEGA328")[1:]], ["ATmega328", "ATmega328P", "ATmega328PB"])
+        self.assertEqual([row[0] for row in self.rows("MEGA328")[1:]],
+                         ["ATmega328", "ATmega328P", "ATmega328PB"])
         self.assertEqual(self.rows("tn85")[1:], [["ATtiny85", "avr", "AVRe", "8192", "512", "512"]])
         self.assertEqual({row[1] for row in self.rows("hc11")[1:]}, {"hc11"})
         self.assertEqual({row[1] for row in self.rows()[1:]}, {"hc11", "pic18", "avr"})

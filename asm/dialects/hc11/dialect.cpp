@@ -13,6 +13,11 @@ bool opensComment(std::string_view rest) {
     return rest.empty() || rest.front() == ';' || rest.front() == '*' || rest.starts_with("//");
 }
 
+/// Whether the operand is a string that any character may delimit.
+bool holdsText(const Line& line) {
+    return text::equalFolded(line.operation, "fcc") || text::equalFolded(line.operation, "fcs");
+}
+
 /// Plain `else` and `endif` are common labels, so in column one only `.else` and `.endif` are directives.
 Line splitStatement(std::string_view source) {
     const Line line = splitLine(source);
@@ -30,6 +35,8 @@ public:
 
     void statement(std::string_view source) override {
         Line line = splitStatement(source);
+        if (settings_.spacedOperands && !holdsText(line))
+            line = splitStatement(source = closeUp(source, line.rest, assembler_.workspace.buffer()));
         if (!line.repeats.empty())
             return repeatOperation(line);
         if (line.operation.empty() ? labelAlone(line) : operate(line))
@@ -48,7 +55,7 @@ public:
         std::string_view rest = line.rest;
         if (line.operation.empty() && line.label.empty() && rest.starts_with('*'))
             return std::string_view::npos;
-        if (text::equalFolded(line.operation, "fcc") || text::equalFolded(line.operation, "fcs"))
+        if (holdsText(line))
             takeDelimited(rest);
         const hc11::Form* form = hc11::formOf(line.operation);
         if (form == nullptr || !form->has(hc11::Mode::Inherent))
@@ -65,7 +72,7 @@ public:
     }
 
     void beginPass() override {
-        sections_ = {};
+        settings_ = {};
         hasMacros_ = false;
     }
 
@@ -95,7 +102,7 @@ private:
             if (!directive->ownsLabel)
                 defineLabel(line);
             hasMacros_ |= directive->structure == Structure::Macro;
-            directive->run({assembler_, sections_, line});
+            directive->run({assembler_, settings_, line});
             return true;
         }
         if (macro == nullptr && form == nullptr && !isOtherSpelling(line))
@@ -183,14 +190,14 @@ private:
         for (const auto& more : {directiveWords(), assembler_.symbols.names(NameSort::Macro)})
             known.insert(known.end(), more.begin(), more.end());
         std::string hint = didYouMean(line.operation, known);
-        if (hint.empty() && line.label.empty())
+        if (hint.empty() && line.label.empty() && !line.operation.starts_with('#'))
             hint = "; a label starts in column one or ends with a colon";
         assembler_.messages.error("unknown-instruction", line.operation,
                                   fmt::format("unknown instruction {}{}", quote(line.operation), hint));
     }
 
     Assembler& assembler_;
-    Sections sections_;
+    Settings settings_;
     bool hasMacros_ = false;
 };
 

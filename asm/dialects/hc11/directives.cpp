@@ -75,7 +75,7 @@ void endProgram(const Call& call) {
 
 void selectCpu(const Call& call) {
     const std::string_view name = textOperand(call, false);
-    for (const std::string_view anyPart : {"6811", "68hc11", "hc11", "mc68hc11"})
+    for (const std::string_view anyPart : {"6800", "6801", "6811", "68hc11", "hc11", "mc68hc11"})
         if (text::equalFolded(name, anyPart))
             return;
     call.assembler.selectDevice(name);
@@ -83,17 +83,17 @@ void selectCpu(const Call& call) {
 
 template <bool MayBeNew>
 void enterSection(const Call& call) {
-    Sections& sections = call.sections;
+    Settings& settings = call.settings;
     const std::string_view name =
         MayBeNew && !call.line.label.empty() ? call.line.label : textOperand(call, false);
-    sections.counters[sections.current] = call.assembler.layout.address();
-    const auto known = sections.counters.find(text::lower(name));
-    if (known != sections.counters.end())
+    settings.sections[settings.section] = call.assembler.layout.address();
+    const auto known = settings.sections.find(text::lower(name));
+    if (known != settings.sections.end())
         call.assembler.layout.moveTo(known->second);
     else if (!MayBeNew)
         return call.assembler.messages.error("undefined-section", name,
                                              fmt::format("no section {} is defined above", quote(name)));
-    sections.current = text::lower(name);
+    settings.section = text::lower(name);
 }
 
 template <Severity Kind>
@@ -107,6 +107,11 @@ void textConstant(const Call& call) {
     if (!text::equalFolded(call.line.label, "filchr"))
         call.assembler.messages.error("unsupported", call.line.operation,
                                       "text constants are not supported; use equ");
+}
+
+/// Only A09 needs `opt h11`, so it tells that the source is written for A09.
+void option(const Call& call) {
+    call.settings.spacedOperands |= text::equalFolded(text::leadingWord(call.line.rest), "h11");
 }
 
 void ignore(const Call& /*call*/) {}
@@ -208,10 +213,10 @@ constexpr KeywordTable directiveTable{std::to_array<Keyword<Directive>>({
     {"warning", wordy(userMessage<Severity::Warning>)},
 
     // These shape the vendor's listing, or turn on what is always on here.
-    {"opt", wordy(ignore)}, {"nam", wordy(ignore)}, {"name", wordy(ignore)}, {"ttl", wordy(ignore)}, {"title", wordy(ignore)},
+    {"opt", wordy(option)}, {"nam", wordy(ignore)}, {"name", wordy(ignore)}, {"ttl", wordy(ignore)}, {"title", wordy(ignore)},
     {"sttl", wordy(ignore)}, {"page", wordy(ignore)}, {"pag", wordy(ignore)}, {"spc", wordy(ignore)}, {"list", wordy(ignore)},
     {"nolist", wordy(ignore)}, {"liston", wordy(ignore)}, {"listoff", wordy(ignore)}, {"mlist", wordy(ignore)}, {"nomlist", wordy(ignore)},
-    {"extraon", wordy(ignore)},
+    {"extraon", wordy(ignore)}, {"optrtsoff", wordy(ignore)}, {"optreloff", wordy(ignore)},
 })};
 // clang-format on
 

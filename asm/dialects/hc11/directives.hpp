@@ -8,16 +8,17 @@
 
 namespace isocycle::as11 {
 
-/// MiniIDE's sections: each name has a location counter of its own.
-struct Sections {
-    std::map<std::string, Address> counters;
-    std::string current;
+/// What directives set for the lines after them, besides what the core keeps.
+struct Settings {
+    std::map<std::string, Address> sections; ///< MiniIDE's: each has a location counter of its own
+    std::string section;
+    bool spacedOperands = false; ///< A09's: blanks may stand around an operator or before a comma
 };
 
 /// What a directive works with.
 struct Call {
     Assembler& assembler;
-    Sections& sections;
+    Settings& settings;
     const Line& line;
 };
 

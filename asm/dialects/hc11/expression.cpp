@@ -161,6 +161,23 @@ void warnIfOrderMatters(Assembler& assembler, std::string_view written, Spacing 
                 showNumber(value.number), showNumber(ranked.number)));
 }
 
+/// A comment such as `+ 1` or `,x`, which holds nothing that an operand could not.
+struct Continuation
+    : seq<pegtl::plus<sor<one<'+', ',', '&', '|', '/'>,
+                          seq<one<'-'>, pegtl::at<grammar::Blanks, sor<pegtl::digit, one<'$'>>>>>,
+                      grammar::Blanks, pegtl::opt<one<'$', '#', '%'>>, pegtl::plus<NameOther>,
+                      grammar::Blanks>,
+          pegtl::at<sor<pegtl::eof, one<';'>>>> {};
+
+void warnIfOperandGoesOn(Assembler& assembler, std::string_view comment) {
+    std::string_view after = comment;
+    if (!grammar::consume<Continuation>(after))
+        return;
+    const std::string_view part = text::trim(comment.substr(0, comment.size() - after.size()));
+    assembler.messages.warning("ignored-text", part,
+                               fmt::format("a blank ends the operand, so {} is a comment", quote(part)));
+}
+
 } // namespace
 
 Value takeExpression(Assembler& assembler, std::string_view& source, Spacing spacing) {
@@ -184,8 +201,10 @@ void warnIfCut(Assembler& assembler, const Value& value, std::int64_t low, std::
 }
 
 void expectComment(Assembler& assembler, std::string_view rest) {
-    if (atFieldEnd(rest))
+    if (rest.empty())
         return;
+    if (atFieldEnd(rest))
+        return warnIfOperandGoesOn(assembler, text::trimLeft(rest));
     if (rest.front() == ',')
         return assembler.messages.expected("the end of the operand", rest);
     const std::string_view stuck = takeField(rest, false);

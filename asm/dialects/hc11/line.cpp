@@ -86,6 +86,22 @@ std::string_view takeField(std::string_view& source, bool stopAtComma) {
     return start.substr(0, start.size() - source.size());
 }
 
+std::string_view closeUp(std::string_view source, std::string_view operand, std::string& buffer) {
+    const auto joins = [](char c) { return std::string_view("+-/&|,").find(c) != std::string_view::npos; };
+    buffer = source.substr(0, source.size() - operand.size());
+    while (!atFieldEnd(operand)) {
+        const std::string_view field = takeField(operand, false);
+        const std::string_view next = text::trimLeft(operand);
+        const bool endsInOperator = joins(field.back()) && !field.substr(0, field.size() - 1).ends_with('\'');
+        buffer += field;
+        if (atFieldEnd(next) || !(endsInOperator || joins(next.front())))
+            break;
+        operand = next;
+    }
+    buffer += operand;
+    return buffer.size() == source.size() ? source : buffer;
+}
+
 std::optional<std::string_view> takeDelimited(std::string_view& source) {
     const std::size_t close = source.empty() ? std::string_view::npos : source.find(source.front(), 1);
     if (close == std::string_view::npos)

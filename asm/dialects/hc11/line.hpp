@@ -35,6 +35,10 @@ std::string_view takeField(std::string_view& source, bool stopAtComma);
 /// Removes a string whose first character is its delimiter, and gives what is inside.
 std::optional<std::string_view> takeDelimited(std::string_view& source);
 
+/// `source` without the blanks that stand around an operator, or before a comma, in `operand`, which ends it.
+/// The result is `source` itself, or is made in `buffer`.
+std::string_view closeUp(std::string_view source, std::string_view operand, std::string& buffer);
+
 inline bool atFieldEnd(std::string_view source) {
     return source.empty() || source.front() == ';' || text::isBlank(source.front());
 }

@@ -19,7 +19,8 @@ CORES = {
     "avr3": ("avr", CLASSIC + ["jmp"]), "avr31": ("avr", CLASSIC + ["jmp", "elpm"]),
     "avr35": ("avre", ENHANCED + ["jmp"]), "avr4": ("avre", ENHANCED + ["mul"]), "avr5": ("avre", MEGA),
     "avr51": ("avre", MEGA + ["elpm", "elpmx"]), "avr6": ("avre", MEGA + ["elpm", "elpmx", "eind"]),
-    "avrtiny": ("avrrc", ["sram", "break"]), "avrxmega3": ("avrxt", CLASSIC + ["lpmx", "movw", "break", "mul"]),
+    "avrtiny": ("avrrc", ["sram", "break"]),
+    "avrxmega3": ("avrxt", CLASSIC + ["lpmx", "movw", "break", "mul"]),
     **{f"avrxmega{number}": ("avrxm", XMEGA) for number in (2, 4, 5, 6, 7)},
 }
 # Where a part differs from its architecture: a pattern for its name, and what it gains or lacks.
@@ -31,7 +32,7 @@ EXCEPTIONS = [
 WITHOUT_TOGGLE = ("AT90[SC]\\d+|AT4.*|AT7.*|AT8.*|AT94K|M3000|ATtiny(11|12|15|22|26|28)|"
                   "ATmega((8|16|32|64|128)A?|103|104|603|161|162|163|323|8515|8535)")
 # Parts that only avra names: the part whose registers they have, and what differs.
-VARIANTS = {
+VARIANTS: dict[str, tuple[str, dict[str, int]]] = {
     "ATmega104": ("ATmega128", {}), "ATmega1284PA": ("ATmega1284P", {}),
     "ATmega603": ("ATmega103", {"FLASHEND": 0x7FFF, "E2END": 0x7FF, "EEPROMEND": 0x7FF}),
 }
@@ -53,7 +54,8 @@ def features_of(device: str, architecture: str, code_size: int) -> list[str]:
         features.append("jmp")
     if device.startswith("ATxmega") and "%{!mno-rmw" in (SPECS / f"specs-{device.lower()}").read_text():
         features.append("atomic")
-    for change in " ".join(changes for pattern, changes in EXCEPTIONS if re.fullmatch(pattern, device)).split():
+    exceptions = [changes for pattern, changes in EXCEPTIONS if re.fullmatch(pattern, device)]
+    for change in " ".join(exceptions).split():
         features = features + [change[1:]] if change[0] == "+" else [f for f in features if f != change[1:]]
     return features
 
@@ -119,7 +121,8 @@ def make_part(device: str, architecture: str, names: Names) -> Part:
     has_ram = architecture != "avr1"
     ram = Region("ram", value["SRAM_START"], value["RAMEND"] + 1) if has_ram else Region("ram", 0x60, 0x60)
     ports = modern_ports(device, registers) if modern else classic_ports(device, registers, set(names))
-    ports += [latch(address) for key, address in registers.items() if re.fullmatch(r"(GPIO_)?GPIOR[\dA-F]", key)]
+    ports += [latch(address) for key, address in registers.items()
+              if re.fullmatch(r"(GPIO_)?GPIOR[\dA-F]", key)]
     regions = data_regions(core, value, ram, max(registers.values()))
     return Part(
         name=device, family="avr", name_table="avr-modern" if modern else "avr", code_size=code_size,

@@ -1,4 +1,4 @@
-"""Reads AVR names and numbers: from an assembler include file, or from avr-libc in the include file's terms."""
+"""Reads AVR names and numbers: from an assembler include file, or from avr-libc in that file's terms."""
 import re
 import subprocess
 from pathlib import Path
@@ -15,7 +15,8 @@ VECTOR_NAMES = [
     (r"EE_R(?:EA)?DY", "ERDY"), (r"ANA(?:LOG)?_COMP(\d?)", r"ACI\1"), (r"SPM_R(?:EA)?DY", "SPMR"),
 ]
 # Names of the C library that mean nothing, or something else, to an assembler.
-C_ONLY = re.compile(r"_|[XYZ][LH]$|AVR_|R\d+$|(FUSE|LB|BLB\d|SLEEP)_MODE|SLEEP_|.*_(vect_num|DEFAULT|IO_ADDR)$")
+C_ONLY = re.compile(r"_|[XYZ][LH]$|AVR_|R\d+$|(FUSE|LB|BLB\d|SLEEP)_MODE|SLEEP_|"
+                    r".*_(vect_num|DEFAULT|IO_ADDR)$")
 
 
 def evaluate(text: str, names: Names) -> int | None:
@@ -91,11 +92,13 @@ def define_memories(names: Names) -> None:
 
 def read_library(device: str, architecture: str, include: Path) -> Names:
     modern = "xmega" in architecture
-    command = ["avr-gcc", f"-mmcu={architecture}", f"-D__AVR_{device}__", f"-I{include}", "-E", "-dD", "-xc", "-"]
+    command = ["avr-gcc", f"-mmcu={architecture}", f"-D__AVR_{device}__", f"-I{include}",
+               "-E", "-dD", "-xc", "-"]
     text = subprocess.run(command, input="#include <avr/io.h>", capture_output=True, text=True,
                           encoding="latin-1", check=True).stdout
     text = text[text.index("#define _AVR_IO_H_"):]
-    text = re.sub(r'# \d+ "[^"]*std(int|int-gcc)\.h".*?(?=# \d+ "[^"]*avr/(?!include/std))', "", text, flags=re.S)
+    standard_headers = r'# \d+ "[^"]*std(int|int-gcc)\.h".*?(?=# \d+ "[^"]*avr/(?!include/std))'
+    text = re.sub(standard_headers, "", text, flags=re.S)
     macros = re.findall(r"^#define (\w+) (.+)$", text, re.M) + re.findall(r"(\w+_gc) = (\(.*?\))", text)
     names: Names = {}
     vectors = {}

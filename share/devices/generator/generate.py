@@ -47,8 +47,9 @@ def name_table(parts: list[Part]) -> tuple[list[str], dict[str, str]]:
     for group_members, group in groups.items():
         for member in group_members:
             bits[member][group // 4] |= 1 << group % 4
-    return ([f"{spellings[key]}\t{' '.join(entries)}" for key, entries in values.items()],
-            {name: "".join(f"{digit:x}" for digit in digits).rstrip("0") or "0" for name, digits in bits.items()})
+    bitmaps = {name: "".join(f"{digit:x}" for digit in digits).rstrip("0") or "0"
+               for name, digits in bits.items()}
+    return [f"{spellings[key]}\t{' '.join(entries)}" for key, entries in values.items()], bitmaps
 
 
 def port_text(port: Port) -> str:
@@ -61,10 +62,11 @@ def port_text(port: Port) -> str:
 def part_line(part: Part, shared: SharedRows, groups: str) -> str:
     ports = sorted(set(part.ports))
     assert len({port.address for port in ports}) == len(ports), f"{part.name} has two ports at one address"
-    numbers = [part.code_size, part.eeprom_size, *part.ram, part.pointer_bits, part.io_offset, part.access_split,
-               part.eeprom_control or 0]
+    numbers = [part.code_size, part.eeprom_size, *part.ram, part.pointer_bits, part.io_offset,
+               part.access_split, part.eeprom_control or 0]
     return "\t".join([
-        part.name, part.family, part.core, " ".join(part.features), " ".join(f"{number:x}" for number in numbers),
+        part.name, part.family, part.core, " ".join(part.features),
+        " ".join(f"{number:x}" for number in numbers),
         " ".join(f"{region.kind}:{region.begin:x}-{region.end:x}" for region in part.regions),
         shared.key(" ".join(map(port_text, ports))), shared.key(" ".join(part.memory_map)),
         " ".join(map(shared.key, part.config_bytes)), part.name_table, groups])
@@ -76,9 +78,9 @@ def write(name: str, lines: list[str]) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--avr-libc", type=Path, required=True, help="the include folder of avr-libc 2.2 or later")
+    parser.add_argument("--avr-libc", type=Path, required=True, help="a recent avr-libc's include folder")
     parser.add_argument("--avr-includes", type=Path, required=True, help="a folder of Atmel's *def.inc files")
-    parser.add_argument("--origin", action="append", default=[], help="where those came from, for sources.txt")
+    parser.add_argument("--origin", action="append", default=[], help="for sources.txt: where from")
     options = parser.parse_args()
     parts = avr.parts(options.avr_libc, options.avr_includes) + pic18.parts() + hc11.parts()
     parts.sort(key=lambda part: part.name.upper())
@@ -90,7 +92,8 @@ def main() -> None:
     shared = SharedRows()
     write("parts.tsv", [part_line(part, shared, groups[part.name]) for part in parts])
     write("shared.tsv", shared.lines())
-    query = ["dpkg-query", "-W", "-f=Debian package ${Package} ${Version}\n", "avra", "avr-libc", "gcc-avr", "gputils"]
+    query = ["dpkg-query", "-W", "-f=Debian package ${Package} ${Version}\n",
+             "avra", "avr-libc", "gcc-avr", "gputils"]
     write("sources.txt", subprocess.check_output(query, text=True).splitlines() + options.origin)
 
 

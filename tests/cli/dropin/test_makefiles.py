@@ -71,15 +71,15 @@ class DropInTest(ProgramTest):
 
     def test_avra(self):
         self.write("src/main.asm", AVR)
-        self.assert_same_as_peer("all:\n\tavra -fI -W NoRegDef src/main.asm -D LEVEL=5 -l main.lst -m main.map\n",
-                                 ["src/main.hex", "src/main.eep.hex"])
+        self.assert_same_as_peer("all:\n\tavra -fI -W NoRegDef src/main.asm -D LEVEL=5 "
+                                 "-l main.lst -m main.map\n", ["src/main.hex", "src/main.eep.hex"])
         self.assertIn("out PORTB", self.read("main.lst"))
         self.assertIn("pulse\tL\t0000\t0\n", self.read("main.map"))
 
     def test_gpasm_keeps_its_packed_eeprom_and_its_own_endings(self):
         self.write("main.asm", PIC)
-        self.assert_same_as_peer("all:\n\tgpasm -p18f452 -r dec -w2 -DLEVEL=12 -a inhx32 main.asm -o out.bin\n",
-                                 ["out.hex"])
+        self.assert_same_as_peer("all:\n\tgpasm -p18f452 -r dec -w2 -DLEVEL=12 -a inhx32 "
+                                 "main.asm -o out.bin\n", ["out.hex"])
         self.assertIn("movwf", self.read("out.lst"))
 
     def test_avrasm2_as_avr_studio_calls_it(self):
@@ -111,11 +111,12 @@ class DropInTest(ProgramTest):
                 self.write("main.asm", source)
                 self.make(f"all:\n\t{call} main.asm\n")
                 self.write("main.asm", source.replace("cycles == ", "cycles == 1+"))
-                self.assertIn("but must take", self.make(f"all:\n\t{call} main.asm\n", status=2).stderr)
+                self.assertIn("[cycles]", self.make(f"all:\n\t{call} main.asm\n", status=2).stderr)
                 self.assertFalse((self.folder / image).exists())
 
     def test_modules_are_proved_when_they_are_linked(self):
-        self.write("a.asm", " extern wait\nboot code 0\n;@ routine\n;@ cycles == 7\ngo call wait\n return\n end\n")
+        self.write("a.asm", " extern wait\nboot code 0\n;@ routine\n;@ cycles == 7\n"
+                            "go call wait\n return\n end\n")
         self.write("b.asm", " global wait\nlib code 0x20\nwait nop\n return\n end\n")
         shutil.copy("/usr/share/gputils/lkr/18f452_g.lkr", self.folder)
         rules = "x.hex: a.o b.o\n\tgplink -m -s 18f452_g.lkr -o $@ $^\n%.o: %.asm\n\tgpasm -c -p 18f452 $<\n"

@@ -1,4 +1,4 @@
-"""What AS11's relatives add, and the messages. Expected bytes are from the reference manual's opcode tables."""
+"""What AS11's relatives add, and the messages. Expected bytes are from the data sheet's opcode tables."""
 import re
 
 from harness import ProgramTest
@@ -9,7 +9,8 @@ ACCEPTED = [
     ("blank before the index", " ldaa 0, x| ldab 3, Y", "a600 18e603"),
     ("bare index", " ldx y| staa X| ldaa ,x| bset x,#1", "cdee00 a700 a600 1c0001"),
     ("blank before the mask", " brset 2,x, #1, *| bclr 2,y $80", "1e0201fc 181d0280"),
-    ("characters", " ldaa #' | ldaa #';| ldaa #'a'+1| fcb 'A,',,'B| cmpa #\"z\"", "8620 863b 8662 412c42 817a"),
+    ("characters", " ldaa #' | ldaa #';| ldaa #'a'+1| fcb 'A,',,'B| cmpa #\"z\"",
+     "8620 863b 8662 412c42 817a"),
     ("strings among bytes", " fcb \"ab\",0| db 'I am',1| fcb 'A','B'", "616200 4920616d01 4142"),
     ("text with a list", "cr equ 13| fcc \"a\",cr,'bc'| fcc $0D,$0A| fcs /z/", "610d6263 0d0a 7a00"),
     ("decimal marks", " fcb &20,!20,7&&1,6&3", "14140102"),
@@ -29,7 +30,8 @@ ACCEPTED = [
     ("labels of one call", "w macro| local b|a\\@ bne a\\@|b beq b| endm| w| w", "26fe27fe 26fe27fe"),
     ("a missing argument", "m macro| ifc '\\1',''| nop| exitm| endif| fcb ~1~| endm| m| m 7", "0107"),
     ("recursion", "m macro| if \\1 > 0| fcb \\1| m \\1-1| endif| endm| m 3", "030201"),
-    ("loops", " rept 2| nop| endr|n set 0| while n < 2| fcb n|n set n+1| endw| repeat 2| rts", "0101 0001 3939"),
+    ("loops", " rept 2| nop| endr|n set 0| while n < 2| fcb n|n set n+1| endw| repeat 2| rts",
+     "0101 0001 3939"),
     ("ASM11's shorthands", " inx:2| !jmp *| jeq $1234| sta [$1028,x", "0808 7ec002 26037e1234 a728"),
     ("sections", "rom section| nop|ram section| org 0|v ds.w 1| switch rom| ldaa w| switch ram|w ds.b 1",
      "01 b60002"),
@@ -38,6 +40,8 @@ ACCEPTED = [
     ("ifdef sees only the source's names", "#ifndef PORTA|PORTA equ 0|#endif| ldaa PORTA,x", "a600"),
     ("a comment ends in a backslash", " nop ; \\| rts", "0139"),
     ("end with a comment", " nop| end of the program", "01"),
+    ("A09's blanks", " opt H11| ldx #$1000 + 2| fcb 1 ,2| ldaa #'+ plus", "ce1002 0102 862b"),
+    ("the 6800's programs", " cpu 6800| daa", "19"),
     ("accents", "año nop| bra año", "0120fd"),
 ]
 # The source, its bytes, and the warning.
@@ -46,6 +50,8 @@ WARNED = [
     (" ldaa #$1234", "8634", "truncated"),
     (" bset $1004,x 1", "1c0401", "truncated"),
     ("back beq back(3)", "27fe", "ignored-text"),
+    (" ldx #$1000 + 2 ; base", "ce1000", "ignored-text"),
+    (" ldaa 3 ,x", "9603", "ignored-text"),
     (" nop|rts", "01", "label-like-instruction"),
     ("ldaa #1", "8601", "operation-in-column-one"),
     (" nop| org $C000| rts", "39", "overlap"),
@@ -77,7 +83,8 @@ REFUSED = [
 class As11Test(ProgramTest):
     def build(self, source, *options, status=0):
         self.write("a.asm", " org $C000\n" + source.replace("|", "\n") + "\n")
-        return self.isocycle("build", "a.asm", "-o", "a.bin", "--target", "hc11", *options, status=status).stderr
+        run = self.isocycle("build", "a.asm", "-o", "a.bin", "--target", "hc11", *options, status=status)
+        return run.stderr
 
     def assert_bytes(self, expected):
         self.assertEqual((self.folder / "a.bin").read_bytes().hex(), expected.replace(" ", ""))
@@ -98,14 +105,14 @@ class As11Test(ProgramTest):
         for source, message in REFUSED:
             with self.subTest(source):
                 line = source.count("|") + 2
-                self.assertRegex(self.build(source, status=2), rf"a.asm:{line}:\d+: error: .*{re.escape(message)}")
+                self.assertRegex(self.build(source, status=2),
+                                 rf"a.asm:{line}:\d+: error: .*{re.escape(message)}")
 
     def test_order_is_only_questioned_where_it_changes_the_value(self):
         self.assertEqual(self.build(" fcb 2*3+4,1+1*1,(2+3)*4"), "")
 
     def test_bare_numbers_in_base_16_yield_to_symbols(self):
-        self.build("|".join([" ldaa #fe", " ldab #0b", " ldd 101e", " jmp 0f,x", " jmp face", "face fcb &10"]),
-                   "--radix", "16")
+        self.build(" ldaa #fe| ldab #0b| ldd 101e| jmp 0f,x| jmp face|face fcb &10", "--radix", "16")
         self.assert_bytes("86fe c60b fc101e 6e0f 7ec00c 0a")
 
     def test_defines_of_the_call(self):
@@ -114,7 +121,8 @@ class As11Test(ProgramTest):
 
     def test_only_a_comment_holds_a_contract(self):
         self.build(" fcc /;@ no/| fcb ';|* ;@ nor this|;@ routine|;@ cycles == 7|go nop ;@ stack == 0| rts")
-        self.assertIn("must take 6", self.build("go nop| rts it's done ;@ routine go|;@ cycles == 6", status=1))
+        drifting = "go nop| rts it's done ;@ routine go|;@ cycles == 6"
+        self.assertIn("[cycles]", self.build(drifting, status=1))
 
     def test_runaway_sources_are_refused(self):
         for source in ["m macro| m| endm| m", "m macro| m \\1\\1| endm| m x", " while 1| endw",
