@@ -72,11 +72,18 @@ private:
     }
 
     void planImages(const Variant& variant, const Program& program) {
-        const ImageFormat usual = options_.format.value_or(usualFormat(program.device.family));
+        if (knowsDevice(program) || options_.output || variant.output)
+            return planImagesAs(options_.format.value_or(usualFormat(program.device.family)), variant,
+                                program);
+        // The build has failed, and the old image has either ending. A name made from a mistyped source,
+        // though, may belong to a file that is none of our business.
+        if (!program.sources.files().empty())
+            for (const ImageFormat format : {ImageFormat::IntelHex, ImageFormat::SRecords})
+                planImagesAs(format, variant, program);
+    }
+
+    void planImagesAs(ImageFormat usual, const Variant& variant, const Program& program) {
         const std::optional<std::filesystem::path> named = options_.output ? options_.output : variant.output;
-        // A name made from a mistyped source may belong to a file that is none of our business.
-        if (!named && program.device.name.empty())
-            return;
         std::filesystem::path image = named.value_or(variant.input.assemble.inputs.front());
         if (!options_.output)
             image.replace_filename(image.stem().string() + variant.outputSuffix +

@@ -54,7 +54,7 @@ Report completed(Report report, const InputOptions& input, const Program& progra
                               program.diagnostics.end());
     if (errors() > errorsOfTheProof)
         report.verdict = Verdict::Error;
-    if (!program.device.name.empty()) {
+    if (knowsDevice(program)) {
         report.target = cpuOf(program.device.family).name();
         report.device = program.device.name;
     }
@@ -75,6 +75,14 @@ Program loadProgram(const InputOptions& input) {
             addTimingFile(program, path);
     input.warnings.apply(program.diagnostics);
     return program;
+}
+
+bool knowsDevice(const Program& program) {
+    const auto stopsEarly = [](const Diagnostic& diagnostic) {
+        return diagnostic.code == "input" || diagnostic.code == "target" || diagnostic.code == "device";
+    };
+    return !program.device.name.empty() &&
+           (!program.code.empty() || std::ranges::none_of(program.diagnostics, stopsEarly));
 }
 
 Report checkProgram(const InputOptions& input, const Program& program) {

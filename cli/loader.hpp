@@ -25,6 +25,9 @@ struct InputOptions {
 /// to its diagnostics. Never throws for bad input.
 Program loadProgram(const InputOptions& input);
 
+/// False if loading stopped before the chip was settled, so that Program::device is only a stand-in.
+bool knowsDevice(const Program& program);
+
 /// Proves the contracts, unless the program has errors. The report holds the program's diagnostics too.
 Report checkProgram(const InputOptions& input, const Program& program);
 /// The same for timeRoutines.

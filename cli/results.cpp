@@ -102,7 +102,7 @@ void Results::writeProgramReports() {
         if (analyses_.size() > 1)
             throw CallError("--ir and --listing describe one program; choose it with --variant");
         const Analysis& analysis = analyses_.front();
-        const bool loaded = !analysis.program.device.name.empty();
+        const bool loaded = knowsDevice(analysis.program);
         if (options_.listing && loaded)
             write(*options_.listing, listing(analysis));
         if (options_.ir && loaded && !hasErrors(analysis.program.diagnostics))

@@ -38,7 +38,8 @@ void WarningPolicy::apply(std::vector<Diagnostic>& diagnostics) const {
         bool fatal = false;
         for (const Rule& rule : rules_)
             if (diagnostic.severity == Severity::Warning &&
-                (rule.name == everyWarning || rule.name == diagnostic.code)) {
+                (rule.name == everyWarning || rule.name == diagnostic.code ||
+                 "no-" + rule.name == diagnostic.code)) {
                 shown = rule.shown.value_or(shown);
                 fatal = rule.fatal.value_or(fatal);
             }

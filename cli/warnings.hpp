@@ -8,7 +8,8 @@ namespace isocycle::cli {
 class WarningPolicy {
 public:
     /// Takes what follows -W: NAME, no-NAME, error, error=NAME, no-error or no-error=NAME, where NAME may be
-    /// `all`. Of two switches that reach a warning, the later one counts. Throws CallError.
+    /// `all`, and may leave out a "no-" of its own. Of two switches that reach a warning, the later one
+    /// counts. Throws CallError.
     void add(std::string_view setting);
     /// Drops the warnings that are off, and makes errors of those that should be.
     void apply(std::vector<Diagnostic>& diagnostics) const;

@@ -17,7 +17,7 @@ install(FILES share/completion/isocycle.fish DESTINATION ${data}/fish/vendor_com
 set(drop_ins ${CMAKE_INSTALL_LIBEXECDIR}/isocycle)
 file(RELATIVE_PATH program ${CMAKE_INSTALL_FULL_LIBEXECDIR}/isocycle ${CMAKE_INSTALL_FULL_BINDIR}/isocycle)
 file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/drop-ins)
-foreach(name as11 avra avrasm2 gpasm)
+foreach(name as11 avra avrasm2 gpasm gplink)
   file(CREATE_LINK ${program} ${PROJECT_BINARY_DIR}/drop-ins/${name} SYMBOLIC)
 endforeach()
 install(DIRECTORY ${PROJECT_BINARY_DIR}/drop-ins/ DESTINATION ${drop_ins})

@@ -10,12 +10,14 @@ import statistics
 import subprocess
 import sys
 import tempfile
+import time
 from collections.abc import Callable, Iterator
+from contextlib import closing
 from dataclasses import dataclass
 from pathlib import Path
 
 import workloads
-from editor import edit_seconds
+from lsp_client import Client
 
 ROOT = Path(__file__).resolve().parents[2]
 PUBLISHED_PIC18 = ROOT.parent / "shared" / "listings" / "pic18-pulses.asm"
@@ -86,9 +88,9 @@ class Bench:
 
     def growth(self, source: Callable[[int], str], size: int) -> Outcome:
         small, large = (self.build(self.write("growth.asm", source(n))) for n in (size, 10 * size))
-        time, memory = large.seconds / small.seconds, (large.mebibytes or 0) / (small.mebibytes or 1)
-        result = f"{time:.1f}x the time, {memory:.1f}x the memory; goal 12x"
-        return Outcome(large, small, result, max(time, memory) <= 12)
+        slower, larger = large.seconds / small.seconds, (large.mebibytes or 0) / (small.mebibytes or 1)
+        result = f"{slower:.1f}x the time, {larger:.1f}x the memory; goal 12x"
+        return Outcome(large, small, result, max(slower, larger) <= 12)
 
     def memory(self) -> Outcome:
         cost = self.build(self.write("large.asm", workloads.large_source("avr", 10000)))
@@ -101,9 +103,20 @@ class Bench:
         return faster(ours, self.cost("simavr", "-m", "atmega328p", "-f", "16000000", "ours.hex"), 2)
 
     def editing(self, name: str) -> Outcome:
-        source = self.example(name)
-        ours = Cost(statistics.median(edit_seconds(self.program, self.folder / source)))
-        return faster(ours, self.cost(self.program, "check", source), 1)
+        """Each edit moves every line down by one."""
+        source = self.folder / self.example(name)
+        text = source.read_text()
+        seconds = []
+        with closing(Client(Path(self.program))) as editor:
+            editor.initialize(source.parent)
+            editor.open(source, text)
+            editor.next_diagnostics(source)
+            for edits in range(1, 21):
+                start = time.perf_counter()
+                editor.change(source, "\n" * edits + text)
+                editor.next_diagnostics(source)
+                seconds.append(time.perf_counter() - start)
+        return faster(Cost(statistics.median(seconds)), self.cost(self.program, "check", str(source)), 1)
 
 
 def faster(ours: Cost, peer: Cost, goal: float) -> Outcome:

@@ -3,7 +3,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-LARGE_AVR = ".device ATmega2560\n"
+LARGE_AVR = '.include "m2560def.inc"\n'
 
 # Ends as simavr wants it to: asleep with interrupts off.
 AVR_LOOP = """\

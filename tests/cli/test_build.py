@@ -29,7 +29,8 @@ class Images(Case):
             self.isocycle("build", "pulse.asm", "-o", name)
             self.command("avr-objcopy", "-I", kind, "-O", "binary", name, "back")
             self.assertEqual((self.folder / "back").read_bytes(), PULSE_BYTES)
-        self.assertIn(".hex, .s19 or .bin", self.isocycle("build", "pulse.asm", "-o", "x.hxe", status=2).stderr)
+        run = self.isocycle("build", "pulse.asm", "-o", "x.hxe", status=2)
+        self.assertIn(".hex, .s19 or .bin", run.stderr)
 
     def test_a_binary_leaves_out_the_pic18_configuration(self):
         self.write("pic.asm", " list p=18f452\n config OSC=HS\n org 0\n movlw 0x12\n end\n")
@@ -59,6 +60,12 @@ class Images(Case):
             self.write("pulse.asm", source)
             self.isocycle("build", "pulse.asm", "--stamp", "done", status=status)
             self.assertEqual(self.names(), ["pulse.asm"])
+
+    def test_an_old_image_goes_even_if_the_chip_is_not_known(self):
+        self.write("pulse.asm", PULSE)
+        self.isocycle("build", "pulse.asm")
+        self.assertEqual(self.report("build", "pulse.asm", "--device", "typo", status=2)["device"], "")
+        self.assertEqual(self.names(), ["pulse.asm"])
 
     def test_a_mistyped_source_costs_no_file(self):
         self.write("precious.hex", "kept")
@@ -91,7 +98,8 @@ class SafeOutputs(Case):
         for option, name in (("-o", "part.hex"), ("-o", "link.hex"), ("--json", "./main.src"),
                              ("--listing", "main.timing"), ("--depfile", "part.hex"), ("--ir", "unread.asm")):
             with self.subTest(option=option, name=name):
-                self.assertIn("is an input", self.isocycle("build", "main.src", option, name, status=2).stderr)
+                run = self.isocycle("build", "main.src", option, name, status=2)
+                self.assertIn("is an input", run.stderr)
                 self.assertEqual({name: self.read(name) for name in inputs}, inputs)
 
     def test_a_bad_call_spares_its_inputs_too(self):
@@ -179,7 +187,8 @@ class Make(Case):
     def test_make_follows_includes_and_keeps_failing(self):
         self.write("main.asm", '.include "my part.inc"\n')
         part = self.write("my part.inc", PULSE)
-        self.write("Makefile", f"main.hex: main.asm\n\t'{ISOCYCLE}' build $< --depfile main.d\n-include main.d\n")
+        self.write("Makefile",
+                   f"main.hex: main.asm\n\t'{ISOCYCLE}' build $< --depfile main.d\n-include main.d\n")
         self.command("make")
         self.command("make", "--question")
         part.write_text(DRIFTED)

@@ -67,7 +67,8 @@ class Warnings(ProgramTest):
         for switches, severities in (([f"-Wno-{name}"], []), (["-w"], []), (["-w", f"-W{name}"], ["warning"]),
                                      (["-Werror"], ["error"]), ([f"-Werror={name}"], ["error"]),
                                      (["-Werror", f"-Wno-error={name}"], ["warning"]),
-                                     (["-Werror", f"-Wno-{name}"], []), (["-Werror=no-contracts"], ["warning"])):
+                                     (["-Werror", f"-Wno-{name}"], []),
+                                     (["-Werror=no-contracts"], ["warning"])):
             with self.subTest(switches=switches):
                 failed = severities == ["error"]
                 report = self.report("build", "a.asm", *switches, status=2 if failed else 0)
@@ -82,3 +83,4 @@ class Warnings(ProgramTest):
         self.write("pulse.asm", PULSE.replace(";@", ";"))
         self.assertIn("[no-contracts]", self.isocycle("check", "pulse.asm").stderr)
         self.isocycle("check", "pulse.asm", "-Werror=no-contracts", status=2)
+        self.assertEqual(self.isocycle("check", "pulse.asm", "-Wno-contracts").stderr, "")

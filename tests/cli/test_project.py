@@ -48,7 +48,8 @@ class Project(ProgramTest):
         self.assertEqual(self.images(), [])
 
     def test_it_is_found_from_a_folder_below(self):
-        self.isocycle("build", "--variant", "fast", "-o", "here.hex", "--depfile", "d", cwd=self.folder / "lib")
+        self.isocycle("build", "--variant", "fast", "-o", "here.hex", "--depfile", "d",
+                      cwd=self.folder / "lib")
         self.assertEqual(self.images(), ["lib/here.hex"])
         self.assertIn("../isocycle.json", self.read("lib/d"))
 
@@ -81,7 +82,8 @@ class Project(ProgramTest):
                 self.write("isocycle.json", json.dumps(PROJECT | fault, indent=1))
                 (error,) = self.report("build", status=2)["diagnostics"]
                 self.assertIn(said, error["message"])
-                self.assertIn(f'"{next(iter(fault))}"', self.read("isocycle.json").split("\n")[error["line"] - 1])
+                line = self.read("isocycle.json").split("\n")[error["line"] - 1]
+                self.assertIn(f'"{next(iter(fault))}"', line)
 
     def test_broken_text_is_refused_with_its_place(self):
         for text, said in (('{\n"sources": "a",\n}', "isocycle.json:3:1: error: not valid JSON"),

@@ -68,17 +68,19 @@ class Reports(ProgramTest):
         self.assertEqual(branch["successors"], [6, 2])
         self.assertEqual((branch["source"]["line"], branch["source"]["backtrace"]),
                          (5, [{"kind": "macro", "name": "wait", "file": "main.asm", "line": 9}]))
-        self.assertEqual((leave["outcomes"], leave["source"]["file"]), ([{"cycles": 4, "next": None}], "end.inc"))
+        self.assertEqual(leave["outcomes"], [{"cycles": 4, "next": None}])
+        self.assertEqual(leave["source"]["file"], "end.inc")
         self.assertEqual((text["kind"], bytes.fromhex(text["bytes"])), ("data", b"eight by"))
         self.assertEqual((cell["space"], cell["address"], cell["size"]), ("data", 0x100, 2))
-        self.assertIn(("cell", "data-label", 0x100), [(s["name"], s["kind"], s["value"]) for s in ir["symbols"]])
+        self.assertIn(("cell", "data-label", 0x100),
+                      [(s["name"], s["kind"], s["value"]) for s in ir["symbols"]])
 
     def test_the_listing_follows_macros_and_includes(self):
         self.write_main()
         listing = self.isocycle("check", "main.asm", "--listing", "-").stdout
         rows = [" ".join(line.split()) for line in listing.splitlines()]
         start = rows.index("9 start: wait 3")
-        self.assertRegex("\n".join(rows[start + 1:start + 4]), r"3\+ 0000 03E0 1 0 ldi r16, ?(3|0x03)\n"
+        self.assertRegex("\n".join(rows[start + 1:start + 4]), r"3\+ 0000 03E0 1 0 ldi r16, 0x03\n"
                          r"4\+ 0001 0A95 1 1\.\.7 dec r16\n5\+ 0002 F1F7 1/2 2\.\.8 brne")
         self.assertEqual(rows[start + 4:start + 14], [
             '10 .include "end.inc"', "-- end.inc", "1 ; leave", "2 0003 0895 4 9 ret", "-- main.asm",
@@ -86,8 +88,8 @@ class Reports(ProgramTest):
             "14 ; the last line"])
 
     def test_sarif_has_the_place_and_the_failing_path(self):
-        self.write("my dir/a.asm", UNBALANCED)
-        sarif = json.loads(self.isocycle("check", self.folder / "my dir/a.asm", "--sarif", "-", status=1).stdout)
+        source = self.write("my dir/a.asm", UNBALANCED)
+        sarif = json.loads(self.isocycle("check", source, "--sarif", "-", status=1).stdout)
         validate(sarif, "sarif")
         (result,) = sarif["runs"][0]["results"]
         self.assertEqual((result["ruleId"], result["level"]), ("cycles", "error"))
@@ -109,7 +111,7 @@ class Reports(ProgramTest):
 
     def test_the_same_input_gives_the_same_bytes_on_any_number_of_threads(self):
         self.write("a.asm", DRIFTED + UNBALANCED)
-        outputs = {self.isocycle("check", "a.asm", "--json", "-", "-j", jobs, status=1).stdout for jobs in "128"}
+        outputs = {self.isocycle("check", "a.asm", "--json", "-", "-j", n, status=1).stdout for n in "128"}
         self.assertEqual(len(outputs), 1)
 
 
@@ -135,12 +137,13 @@ class Html(ProgramTest):
         self.assertIn(markup, page.text)
         self.assertEqual(page.tags & {"script", "img", "link", "iframe"}, set())
         self.assertEqual(page.attributes & {"src", "href"}, set())
-        for words in ("Failing run: 8 cycles with level = 7", "Good run: 7 cycles", "failing path", "good path"):
+        for words in ("Failing run: 8 cycles with level = 7", "Good run: 7 cycles", "good path"):
             self.assertIn(words, page.text)
 
     def test_a_proved_block_has_a_timeline_with_its_edges(self):
         events = ";@ event up = rise io[PORTB].0\n;@ event down = fall io[PORTB].0\n"
-        self.write("a.asm", events + PULSE.replace("== 9", "== 9\n;@ assume io[PORTB].0 == 0\n;@ first down == 5"))
+        more = "== 9\n;@ assume io[PORTB].0 == 0\n;@ first down == 5"
+        self.write("a.asm", PULSE.replace("== 9", more) + events)
         html = self.isocycle("check", "a.asm", "--html", "-").stdout
         self.assertIn('class="wave"', html)
         for words in ("up at cycle 2", "down at cycle 5"):

@@ -3,7 +3,7 @@ from harness import ProgramTest
 
 # fixed: nop 1, ret 4. wait: 3 a turn less 1, ret 4, so 6 for r16 = 1 and 771 for r16 = 0. poll has no bound.
 LEGACY = """\
-.device ATmega328P
+.include "m328Pdef.inc"
 main:   rcall fixed
         rcall wait
         rcall poll

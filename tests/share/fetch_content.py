@@ -9,9 +9,10 @@ class FetchContent(UserProjectTest):
     def test_a_project_fetches_builds_and_uses_isocycle(self) -> None:
         self.command("git", "clone", "--quiet", ROOT, "origin")
         commit = self.command("git", "-C", "origin", "rev-parse", "HEAD").stdout.strip()
+        url = (self.folder / "origin").as_uri()
         self.configure_firmware(
             "include(FetchContent)\n"
-            f"FetchContent_Declare(isocycle GIT_REPOSITORY {(self.folder / 'origin').as_uri()} GIT_TAG {commit})\n"
+            f"FetchContent_Declare(isocycle GIT_REPOSITORY {url} GIT_TAG {commit})\n"
             "FetchContent_MakeAvailable(isocycle)", "-G", "Ninja")
         self.assert_build_guards_timing()
 

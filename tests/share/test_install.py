@@ -23,10 +23,11 @@ class Installed(UserProjectTest):
         return (self.folder / "first place").rename(self.folder / "prefix")
 
     def assert_works_alone(self, prefix):
-        run = self.command(prefix / "bin/isocycle", "check", prefix / "share/isocycle/examples/hc11-graph/main.asm")
+        example = prefix / "share/isocycle/examples/hc11-graph/main.asm"
+        run = self.command(prefix / "bin/isocycle", "check", example)
         self.assertIn("proved   GData: 116 cycles", run.stdout)
-        for name in ("man/man1/isocycle.1", "bash-completion/completions/isocycle", "doc/isocycle/docs/tutorial.md",
-                     "isocycle/schemas/report.schema.json"):
+        for name in ("man/man1/isocycle.1", "bash-completion/completions/isocycle",
+                     "doc/isocycle/docs/tutorial.md", "isocycle/schemas/report.schema.json"):
             self.assertTrue((prefix / "share" / name).is_file(), name)
         self.assertEqual((prefix / "libexec/isocycle/gpasm").resolve(), prefix / "bin/isocycle")
         for path in (prefix / "share/cmake/isocycle").iterdir():

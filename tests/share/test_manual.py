@@ -4,6 +4,7 @@ import re
 
 from harness import ISOCYCLE, ROOT, ProgramTest
 
+COMPLETION = ROOT / "share" / "completion"
 ON_PATH = os.environ | {"PATH": f"{ISOCYCLE.parent}{os.pathsep}{os.environ['PATH']}", "MAKEFLAGS": "",
                         "MAKELEVEL": "0", "LC_ALL": "C"}
 
@@ -32,15 +33,16 @@ class Reference(ProgramTest):
         for command in ("build", "check", "time"):
             words += re.findall(r"^  (?:-\w, )?(-[-\w]+)", self.isocycle(command, "--help").stdout, re.M)
         self.assertIn("--pin", words)
-        man = self.command("groff", "-man", "-ww", "-Tascii", "-P-cbou", "-rLL=400n", ROOT / "share/man/isocycle.1")
+        man = self.command("groff", "-man", "-ww", "-Tascii", "-P-cbou", "-rLL=400n",
+                           ROOT / "share/man/isocycle.1")
         self.assertEqual(man.stderr, "")
         for text in (man.stdout, (ROOT / "docs/command-line.md").read_text()):
             self.assertEqual([word for word in words if word not in text], [])
 
 
 class Completion(ProgramTest):
-    CASES = (("isocycle bu", "build"), ("isocycle time --pi", "--pin"), ("isocycle build --target pi", "pic18"),
-             ("isocycle check --device ATmega256", "ATmega2560"))
+    CASES = (("isocycle bu", "build"), ("isocycle time --pi", "--pin"),
+             ("isocycle build --target pi", "pic18"), ("isocycle check --device ATmega256", "ATmega2560"))
 
     def offered(self, *command):
         lines = self.command(*command, env=ON_PATH | {"HOME": str(self.folder)}).stdout.splitlines()
@@ -50,19 +52,19 @@ class Completion(ProgramTest):
         script = ('source "$0"; COMP_WORDS=("$@"); COMP_CWORD=$(($# - 1)); '
                   '_isocycle "$1" "${@: -1}" "${@: -2:1}"; printf "%s\\n" "${COMPREPLY[@]}"')
         for line, word in self.CASES:
-            offered = self.offered("bash", "-c", script, ROOT / "share/completion/isocycle.bash", *line.split())
+            offered = self.offered("bash", "-c", script, COMPLETION / "isocycle.bash", *line.split())
             self.assertIn(word, offered)
             self.assertNotIn("check", offered)
 
     def test_fish(self):
+        script = "source $argv[1]; complete -C $argv[2]"
         for line, word in self.CASES:
-            self.assertIn(word, self.offered("fish", "--no-config", "-c", "source $argv[1]; complete -C $argv[2]",
-                                             ROOT / "share/completion/isocycle.fish", line))
+            self.assertIn(word, self.offered("fish", "-Nc", script, COMPLETION / "isocycle.fish", line))
 
     def test_zsh(self):
         """zsh completes only at a terminal, so the functions that take the choices print them here."""
         script = ('_describe() { print -l $choices }; compadd() { print -l -- "$@" }; '
                   'words=("$@"); CURRENT=$#; PREFIX=$words[-1]; source $ZSH_ARGZERO')
         for line, word in self.CASES:
-            self.assertIn(word, self.offered("zsh", "-fc", script, ROOT / "share/completion/isocycle.zsh",
-                                             *line.split()))
+            offered = self.offered("zsh", "-fc", script, COMPLETION / "isocycle.zsh", *line.split())
+            self.assertIn(word, offered)

@@ -2,7 +2,7 @@
 
 # sbi 2, nop 1, cbi 2, ret 4.
 PULSE = """\
-.device ATmega328P
+.include "m328Pdef.inc"
 ;@ routine
 ;@   cycles == 9
 pulse:  sbi PORTB, 0
