@@ -1,5 +1,9 @@
 #include "analyzer/board/picture.hpp"
 
+// Compiled in, because the program is linked statically.
+#define STB_IMAGE_WRITE_IMPLEMENTATION
+#define STB_IMAGE_WRITE_STATIC
+#define STBI_WRITE_NO_STDIO
 #include <stb/stb_image_write.h>
 
 #include <new>

@@ -3,6 +3,7 @@ import json
 import struct
 import zlib
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -78,13 +79,30 @@ class Results:
     def received(self, name: str = "terminal") -> bytes:
         return (self.folder / f"{name}.txt").read_bytes()
 
+    @cached_property
+    def waveforms(self) -> dict[str, list[tuple[int, str]]]:
+        return read_vcd(self.folder / "pins.vcd", self.summary["clock"] / self.summary["clocksPerCycle"])
+
     def changes(self, pin: str) -> list[tuple[int, str]]:
-        per_second = self.summary["clock"] / self.summary["clocksPerCycle"]
-        return read_vcd(self.folder / "pins.vcd", per_second)[pin]
+        return self.waveforms[pin]
 
     def times(self, pin: str, level: str) -> list[int]:
         """The cycles at which a pin goes to "0", "1" or "z"."""
         return [cycle for cycle, new in self.changes(pin) if new == level]
+
+    def port(self, name: str) -> list[tuple[int, int]]:
+        """(cycle, byte) for each change of a port such as "PB", once all its pins are driven."""
+        pins = [dict(self.changes(f"{name}{bit}")) for bit in range(8)]
+        levels, values = ["z"] * 8, []
+        for cycle in sorted(set().union(*pins)):
+            levels = [pin.get(cycle, level) for pin, level in zip(pins, levels)]
+            if "z" not in levels:
+                values.append((cycle, int("".join(reversed(levels)), 2)))
+        return values
+
+    def bytes_shown(self, name: str) -> list[int]:
+        """What a port showed after the value that it started with."""
+        return [value for _, value in self.port(name)[1:]]
 
 
 class BoardTest(ProgramTest):

@@ -41,7 +41,7 @@ class Monitor final : public Part {
 public:
     Monitor(const Setting& part, Circuit& circuit) : Part(circuit) {
         part.allowKeys(
-            {"type", "name", "note", "sync", "video", "dac", "from", "to", "width", "lineHeight", "rotate"});
+            {"type", "name", "note", "sync", "video", "dac", "from", "to", "width", "lineHeight", "rotate", "flywheel"});
         dac_ = readDac(part);
         from_ = part.find("from") ? part["from"].exactTime() : 0;
         const double to =
@@ -53,6 +53,11 @@ public:
         frame_.quarterTurns = readRotation(part);
         pixelsPerCycle_ = frame_.width / (to - from_);
         line_.resize(frame_.width);
+        if (const auto flywheel = part.find("flywheel")) {
+            flywheel->allowKeys({"line", "pull"});
+            ownLinePeriod_ = (*flywheel)["line"].exactTime();
+            pull_ = (*flywheel)["pull"].number(0, 1);
+        }
         watch(dac_.wires, [this](Cycles now) { follow(now); });
     }
 
@@ -92,7 +97,7 @@ private:
     /// Adds the light since the last change to the pixels that the beam passed.
     void paint(Cycles now) {
         const auto position = [&](Cycles time) {
-            const double pixels = (static_cast<double>(time - syncStart_) - from_) * pixelsPerCycle_;
+            const double pixels = (static_cast<double>(time) - sweepStart_ - from_) * pixelsPerCycle_;
             return std::clamp(pixels, 0.0, static_cast<double>(frame_.width));
         };
         const double begin = position(std::exchange(paintedTo_, now));
@@ -111,6 +116,7 @@ private:
         }
         if (lineCount_ == 0)
             framePeriod_.mark(frameSyncEnd_);
+        sweepStart_ = std::lerp(sweepStart_ + ownLinePeriod_, static_cast<double>(syncStart_), lineCount_ == 0 ? 1 : pull_);
         ++lineCount_;
         syncWidth_.add(now - syncStart_);
         linePeriod_.mark(syncStart_);
@@ -139,10 +145,12 @@ private:
 
     VideoDac dac_;
     double from_ = 0, pixelsPerCycle_ = 1;
+    double ownLinePeriod_ = 0;
+    double pull_ = 1; ///< the share of its error that a sync pulse takes from the line oscillator
 
     Picture frame_;
     std::vector<double> line_; ///< the light that each pixel got
-    double brightness_ = 0;
+    double brightness_ = 0, sweepStart_ = 0;
     bool inSync_ = false, inLine_ = false, sawLine_ = false;
     Cycles syncStart_ = 0, paintedTo_ = 0, frameSyncEnd_ = -1;
     std::int64_t lineCount_ = 0;

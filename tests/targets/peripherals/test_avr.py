@@ -1,0 +1,169 @@
+"""The AVR's peripherals, seen from the pins. The expected cycles are worked out from the data sheets."""
+from board_run import BoardTest, exactly
+
+# Vectors, then a main program that shows bytes on port B.
+MEGA = """
+.include "m328Pdef.inc"
+.macro show
+    in r16, @0
+    out PORTB, r16
+.endmacro
+.macro put
+    ldi r16, @1
+  .if @0 < 64
+    out @0, r16
+  .else
+    sts @0, r16
+  .endif
+.endmacro
+    rjmp start
+.org {vector}
+    {handler}
+.org 0x40
+start:
+    put DDRB, 0xff
+    {main}
+end: rjmp end
+"""
+
+
+class AvrTest(BoardTest):
+    def mega(self, main, handler="", vector="OVF0addr", parts=(), cycles=5000):
+        text = MEGA.format(main=main, handler=handler, vector=vector).replace("|", "\n")
+        board = {"clock": "1 MHz", "duration": f"{cycles} cycles", "parts": list(parts)}
+        return self.run_board(self.write("t.asm", text), board)
+
+
+class Ports(AvrTest):
+    def test_a_pin_changes_at_the_end_of_its_instruction(self):
+        run = self.mega("sbi PORTB, 0 | nop | cbi PORTB, 0")
+        self.assertEqual(run.changes("PB0"), [(0, "z"), (4, "0"), (6, "1"), (9, "0")])
+
+    def test_writing_pin_toggles_only_the_written_bits(self):
+        self.assertEqual(self.mega("put PORTB, 0x0f | sbi PINB, 0 | cbi PINB, 1 | put PINB, 0x82").bytes_shown("PB"),
+                         [0x0F, 0x0E, 0x8C])
+
+    def test_a_pin_is_read_through_the_synchronizer(self):
+        run = self.mega("put DDRD, 0xff | put PORTD, 5 | in r17, PIND | in r18, PIND | com r17"
+                        "| out PORTB, r17 | out PORTB, r18")
+        self.assertEqual(run.bytes_shown("PB"), [0xFF, 5])
+
+    def test_pull_ups_give_way_to_a_part_and_to_pud(self):
+        parts = [{"type": "jumper", "pin": "!PD1"}, {"type": "jumper", "pin": "PD7"}]
+        run = self.mega("put PORTD, 3 | nop | show PIND | put MCUCR, 1<<PUD | nop | show PIND", parts=parts)
+        self.assertEqual(run.bytes_shown("PB"), [0x81, 0x80])
+
+    def test_the_set_clear_and_toggle_registers_of_newer_parts(self):
+        source = self.write("t.asm", """
+            .include "tn817def.inc"
+            ldi r16, 3
+            sts PORTA_DIRSET, r16
+            sts PORTA_OUTTGL, r16
+            cbi VPORTA_OUT, 0
+            sts PORTA_OUTCLR, r16
+            end: rjmp end""")
+        run = self.run_board(source, {"clock": "1 MHz", "duration": "20 us"})
+        self.assertEqual((run.times("PA0", "1"), run.times("PA0", "0"), run.times("PA1", "0")), ([5], [3, 6], [3, 8]))
+
+
+class Timer0(AvrTest):
+    def test_overflow_with_each_prescaler(self):
+        for select, prescale in enumerate((1, 8, 64, 256, 1024), 1):
+            run = self.mega(f"put TCCR0B, {select} | put TIMSK0, 1 | put SMCR, 1 | sei | nap: sleep | rjmp nap",
+                            "sbi PINB, 0 | reti", cycles=1100 * prescale)
+            self.assertEqual(run.summary["pins"]["PB0"]["high"], exactly(256 * prescale))
+
+    def test_the_count_goes_on_from_a_written_value(self):
+        run = self.mega("put TCCR0B, 1 | put TCNT0, 250 | show TCNT0 | show TCNT0 | show TIFR0 | show TCNT0"
+                        "| show TIFR0 | sbi TIFR0, OCF0A | show TIFR0")
+        self.assertEqual(run.bytes_shown("PB"), [250, 252, 0, 0b111, 0b101])
+
+    def test_clear_on_match_toggles_its_pin(self):
+        run = self.mega("put DDRD, 0x40 | put OCR0A, 9 | put TCCR0A, 0x42 | put TCCR0B, 2")
+        self.assertEqual(run.summary["pins"]["PD6"]["period"], exactly(2 * 8 * (1 + 9)))
+
+    def test_pwm(self):
+        for mode, high, period in ((3, 100 + 1, 256), (1, 2 * 100, 510)):
+            run = self.mega(f"put OCR0A, 100 | put OCR0B, 100 | put TCCR0A, 0xb0 + {mode} | put TCCR0B, 1"
+                            "| put DDRD, 0x60")
+            pins = run.summary["pins"]
+            self.assertEqual((pins["PD6"]["high"], pins["PD6"]["period"]), (exactly(high), exactly(period)))
+            self.assertEqual(pins["PD5"]["low"], exactly(high))
+
+    def test_it_counts_edges_on_t0(self):
+        pulses = "| sbi PORTD, 4 | cbi PORTD, 4" * 3
+        run = self.mega(f"put DDRD, 0x10 | put TCCR0B, 7 {pulses} | sbi PORTD, 4 | nop | nop | nop | show TCNT0")
+        self.assertEqual(run.bytes_shown("PB"), [4])
+
+
+class Interrupts(AvrTest):
+    FALLING_INT0 = "put EICRA, 2 | put EIMSK, 1"
+    BUTTON = [{"type": "button", "pin": "!PD2", "pressed": [["100 cycles", "130 cycles"]]}]
+
+    def response(self, main):
+        run = self.mega(main, "sbi PINB, 0 | reti", "INT0addr", self.BUTTON, cycles=300)
+        return [cycle for cycle, _ in run.changes("PB0")[2:]]
+
+    def test_entry_takes_four_cycles_and_four_more_from_sleep(self):
+        self.assertEqual(self.response(f"{self.FALLING_INT0} | sei" + "| nop" * 120), [100 + 4 + 2])
+        self.assertEqual(self.response(f"{self.FALLING_INT0} | put SMCR, 1 | sei | sleep"), [100 + 8 + 2])
+
+    def test_a_low_level_interrupts_again_after_one_instruction(self):
+        self.assertEqual(self.response("put EIMSK, 1 | sei" + "| nop" * 120), [106, 117, 128])
+
+    def test_one_instruction_runs_after_sei(self):
+        run = self.mega(self.FALLING_INT0 + "| nop" * 120 + "| sei | sbi PORTB, 1 | sbi PORTB, 2",
+                        "sbi PINB, 0 | reti", "INT0addr", self.BUTTON)
+        self.assertEqual(run.bytes_shown("PB"), [2, 3, 7])
+
+    def test_sleep_does_nothing_without_se(self):
+        self.assertEqual(self.mega("sleep | sbi PORTB, 0").times("PB0", "1"), [7])
+
+    def test_power_down_stops_the_timer(self):
+        run = self.mega("put EIMSK, 1 | put SMCR, 5 | sei | put TCCR0B, 1 | sleep", "show TCNT0 | stay: rjmp stay",
+                        "INT0addr", self.BUTTON)
+        self.assertEqual(run.bytes_shown("PB"), [1 + 8])
+
+    def test_the_at90s1200_wakes_every_256_cycles(self):
+        source = self.write("t.asm", """
+            .include "1200def.inc"
+                rjmp start
+            .org OVF0addr
+                com r17
+                out PORTB, r17
+                reti
+            start: sbi DDRB, 0
+                ldi r16, 1
+                out TCCR0, r16
+                ldi r16, 1<<TOIE0
+                out TIMSK, r16
+                ldi r16, 1<<SE
+                out MCUCR, r16
+                sei
+            nap: sleep
+                rjmp nap""")
+        run = self.run_board(source, {"clock": "16 MHz", "duration": "1000 cycles"})
+        self.assertEqual((run.times("PB0", "1"), run.messages), ([6 + 256 + 4 + 2, 6 + 768 + 4 + 2], ""))
+
+
+class Eeprom(AvrTest):
+    READ = "sbi EECR, EERE | show EEDR"
+
+    def test_it_holds_the_programs_data_and_is_erased_elsewhere(self):
+        run = self.mega(f".eseg | .org 0x101 | .db 0x5a | .cseg | put EEARL, 1 | {self.READ} | put EEARH, 1 | {self.READ}")
+        self.assertEqual(run.bytes_shown("PB"), [0xFF, 0x5A])
+
+    def test_a_write_takes_its_time_and_needs_the_master_enable(self):
+        wait = "sbic EECR, EEPE | rjmp PC-1"
+        run = self.mega(f"put EEDR, 7 | sbi EECR, EEMPE | nop | nop | nop | sbi EECR, EEPE | {wait} | {self.READ}"
+                        f"| put EEDR, 9 | sbi EECR, EEMPE | sbi EECR, EEPE | {wait} | {self.READ}")
+        (_, _), (refused_at, refused), (written_at, written) = run.port("PB")
+        self.assertEqual((refused, written), (0xFF, 9))
+        self.assertAlmostEqual(written_at - refused_at, 3400, delta=25)
+
+
+class NotModelled(AvrTest):
+    def test_one_warning_at_the_line_that_touches_it(self):
+        messages = self.mega("again: put ADMUX, 1 | lds r16, ADMUX | rjmp again").messages
+        self.assertEqual(messages.count("warning"), 1)
+        self.assertRegex(messages, r"t\.asm:\d+:\d+: warning: the peripheral behind ADMUX is not modelled")
