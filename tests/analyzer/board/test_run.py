@@ -67,7 +67,7 @@ class Command(BoardTest):
                                (("blink.asm", "--clock", "0.1Hz"), "from 1 Hz"),
                                (("blink.asm", "-o", "bad.asm"), "cannot make the folder 'bad.asm'"),
                                (("bad.asm",), "bad.asm:2:"),
-                               (("lost.asm",), "does not say where to start")):
+                               (("lost.asm", "--target=hc11"), "does not say where to start")):
             self.assertIn(message, self.isocycle("run", *words, status=2).stderr)
         self.assertEqual(len(list(self.folder.iterdir())), 3)
 

@@ -74,7 +74,7 @@ class Timer0(AvrTest):
             self.assertEqual(run.summary["pins"]["PB0"]["high"], exactly(256 * prescale))
 
     def test_the_count_goes_on_from_a_written_value(self):
-        run = self.mega("put TCCR0B, 1 | put TCNT0, 250 | show TCNT0 | show TCNT0 | show TIFR0 | show TCNT0"
+        run = self.mega("put TCNT0, 9 | put TCCR0B, 1 | put TCNT0, 250 | show TCNT0 | show TCNT0 | show TIFR0 | show TCNT0"
                         "| show TIFR0 | sbi TIFR0, OCF0A | show TIFR0")
         self.assertEqual(run.bytes_shown("PB"), [250, 252, 0, 0b111, 0b101])
 
