@@ -10,7 +10,7 @@ _isocycle() {
         --abi) choices="gcc none" ;;
         --color) choices="auto always never" ;;
         --device)
-            mapfile -t COMPREPLY < <("$program" devices 2>/dev/null | awk '{ print $1 }' | grep -i -- "^$word")
+            mapfile -t COMPREPLY < <("$program" devices 2>/dev/null | awk 'NR > 1 { print $1 }' | grep -i -- "^$word")
             return
             ;;
         *) [[ $word != -* ]] || choices=$("$program" "${COMP_WORDS[1]}" --help 2>/dev/null |

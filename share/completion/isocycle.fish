@@ -9,4 +9,4 @@ complete -c isocycle -n 'string match -q -- "-*" (commandline -ct)' -a '(__isocy
 complete -c isocycle -x -l target -a 'hc11 pic18 avr'
 complete -c isocycle -x -l abi -a 'gcc none'
 complete -c isocycle -x -l color -a 'auto always never'
-complete -c isocycle -x -l device -a "(isocycle devices | string replace -r ' +' '\t')"
+complete -c isocycle -x -l device -a "(isocycle devices | tail -n +2 | string replace -r ' +' '\t')"

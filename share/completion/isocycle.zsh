@@ -12,7 +12,7 @@ case $words[CURRENT-1] in
 --target) compadd hc11 pic18 avr ;;
 --abi) compadd gcc none ;;
 --color) compadd auto always never ;;
---device) compadd -M 'm:{a-z}={A-Z}' ${(f)"$($program devices 2>/dev/null | awk '{ print $1 }')"} ;;
+--device) compadd -M 'm:{a-z}={A-Z}' ${(f)"$($program devices 2>/dev/null | awk 'NR > 1 { print $1 }')"} ;;
 *)
     [[ $PREFIX == -* ]] || { _files; return }
     choices=(${(f)"$($program $words[2] --help 2>/dev/null |

@@ -44,8 +44,8 @@ class ProgramTest(unittest.TestCase):
     def command(self, *words: str | Path, status: int | None = 0,
                 **options: Any) -> subprocess.CompletedProcess[str]:
         """Run any program and check its exit status, unless that is None. Options go to subprocess.run."""
-        options = {"cwd": self.folder, "timeout": 120, "errors": "replace"} | options
-        run = subprocess.run(words, capture_output=True, text=True, check=False, **options)
+        options = {"cwd": self.folder, "timeout": 120, **options}
+        run = subprocess.run(words, capture_output=True, text=True, errors="replace", check=False, **options)
         if status is not None:
             self.assertEqual(run.returncode, status, f"{words}\n{run.stdout[-2000:]}{run.stderr[-4000:]}")
         return run
