@@ -37,8 +37,8 @@ public:
         const char delimiter = rest_.empty() ? '\0' : rest_.front();
         const bool isQuote = delimiter == '"' || delimiter == '\'';
         std::string_view after = rest_;
-        const auto inside = text::isWordCharacter(delimiter) ? std::nullopt : takeDelimited(after);
-        if (inside && (isQuote || atItemEnd(after))) {
+        const auto inside = takeDelimited(after);
+        if (inside && (isQuote || (atItemEnd(after) && !startsList(*inside)))) {
             append(*inside, after);
             if (takeComma(rest_))
                 readList(1);
@@ -73,6 +73,13 @@ public:
     void reserve(std::int64_t size) { assembler_.layout.reserve(size, finish()); }
 
 private:
+    /// Even a letter may delimit a string, but ASM11's `fcc CR,LF,CR` is a list.
+    bool startsList(std::string_view inside) {
+        const std::string_view word = text::leadingWord(rest_);
+        return !word.empty() &&
+               (inside.find(',') != std::string_view::npos || assembler_.symbols.exists(word));
+    }
+
     /// In `fcb 'A,'B` the quotes each mark one character, and enclose nothing.
     bool takeString() {
         if (!rest_.starts_with('"') && !rest_.starts_with('\''))
@@ -81,7 +88,8 @@ private:
         const auto inside = takeDelimited(after);
         if (!inside || !atItemEnd(after))
             return false;
-        if (rest_.front() == '\'' && (inside->empty() || inside->substr(1) == ","))
+        if (rest_.front() == '\'' &&
+            (inside->empty() || (inside->ends_with(',') && !text::isWordCharacter(rest_[2]))))
             return false;
         append(*inside, after);
         return true;

@@ -107,7 +107,8 @@ struct Character
 struct Atom : sor<Number<16, one<'$'>>, BareNumber, Word, Number<2, one<'%'>>, Number<8, one<'@'>>,
                   Number<10, one<'&', '!'>>, Character, grammar::Here<one<'*', '$'>>> {};
 
-struct Prefix : sor<Unary<Operator::Negate, one<'-'>>, Unary<Operator::Plus, one<'+', '#'>>,
+/// AS11 skips the marks of addressing modes wherever they stand.
+struct Prefix : sor<Unary<Operator::Negate, one<'-'>>, Unary<Operator::Plus, one<'+', '#', '<', '>'>>,
                     Unary<Operator::Complement, one<'~'>>, Unary<Operator::Byte1, one<'['>>,
                     Unary<Operator::Byte2, one<']'>>,
                     Unary<Operator::Not, seq<one<'!'>, pegtl::not_at<pegtl::digit>>>> {};

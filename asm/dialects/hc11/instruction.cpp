@@ -109,7 +109,10 @@ private:
         const char force = takeForce();
         const Value value = rest_.starts_with(',') ? Value{} : takeValue();
         mode_ = takeIndex().value_or(modeFor(value, force));
-        if (mode_ == Mode::Direct && force != '<' && value.known && (value.number < 0 || value.number > 0xFF))
+        const bool isByte = value.number >= 0 && value.number <= 0xFF;
+        if (mode_ == Mode::Extended || isByte || force == '<' || isRegisterOffset(value.number))
+            setOperand(value);
+        else if (mode_ == Mode::Direct)
             assembler_.messages.error(
                 "out-of-range", token_,
                 fmt::format(
@@ -117,7 +120,13 @@ private:
                     "through X or Y",
                     quote(line_.operation), value.number));
         else
-            setOperand(value);
+            assembler_.messages.outOfRange("the offset", value.number, 0, 0xFF, token_);
+    }
+
+    /// `staa SPDR,x` does what it says when X holds the registers' base, although the offset is cut.
+    bool isRegisterOffset(std::int64_t offset) const {
+        const Region* region = assembler_.program.device.regionAt(static_cast<Address>(offset));
+        return mode_ != Mode::Direct && region != nullptr && region->kind == RegionKind::Io;
     }
 
     /// `ldx y` is `ldx 0,y`, unless there is such a symbol.

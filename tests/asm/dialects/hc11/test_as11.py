@@ -42,6 +42,9 @@ ACCEPTED = [
     ("end with a comment", " nop| end of the program", "01"),
     ("A09's blanks", " opt H11| ldx #$1000 + 2| fcb 1 ,2| ldaa #'+ plus", "ce1002 0102 862b"),
     ("the 6800's programs", " cpu 6800| daa", "19"),
+    ("a quote that closes nothing", " fcb 'a+1,' ,2| fcb 'ab,',0", "622002 61622c00"),
+    ("a letter as the delimiter", "cr equ 13| fcc xabx| fcc cr,0,cr", "6162 0d000d"),
+    ("marks in data", " fcb <1,#2| fdb >3", "01020003"),
     ("accents", "año nop| bra año", "0120fd"),
 ]
 # The source, its bytes, and the warning.
@@ -64,6 +67,8 @@ REFUSED = [
     (" ldaa 1,z", "index register X or Y"),
     (" ldaa #1,x", "end of the operand"),
     (" bset $1004 1", "no extended form"),
+    (" ldaa 256,x", "0..255, but is 256"),
+    (" ldaa -1,y", "0..255, but is -1"),
     (" brset 0,x 1", "a branch target"),
     (" bra *+130", "-128..127, but is 128"),
     (" fcc /open", "must end with"),
