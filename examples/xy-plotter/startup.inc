@@ -22,6 +22,7 @@ empty_bins:
         incfsz  FSR0L, F
         bra     empty_bins
         setf    last_bin
+        bsf     flags, BLANKED          ; no pair is waiting yet
 
         clrf    TBLPTRU
         movlw   low blank_text

@@ -23,7 +23,7 @@ def ramp(period):
 
 
 def steps(*points, shape="steps", **more):
-    return {"shape": shape, "steps": [[f"{time} ms", level] for time, level in points]} | more
+    return {"shape": shape, "steps": [[f"{time:g} ms", level] for time, level in points]} | more
 
 
 def presses(count, start=2):
@@ -39,7 +39,8 @@ def grid(x):
 
 class Panel:
     def __init__(self, results):
-        self.rows = ["".join("#" if red < 128 else "." for red, _, _ in row) for row in results.picture("lcd")]
+        picture = results.picture("lcd")
+        self.rows = ["".join("#" if red < 128 else "." for red, _, _ in row) for row in picture]
 
     def column(self, number):
         """The black pixels' heights above the plot's bottom, without the text."""
@@ -73,15 +74,16 @@ class XyPlotter(BoardTest):
 
     def assert_curve(self, panel, heights, bins=range(BINS)):
         for x in bins:
-            self.assertEqual(panel.plotted(x), set(heights(x)) | grid(x), f"bin {x}")
+            self.assertEqual(sorted(panel.plotted(x)), sorted({*heights(x), *grid(x)}), f"bin {x}")
 
     def test_each_mode(self):
         # x rests in each of 20 bins for 6 ms, while y goes from a first value to a high and a low one.
+        # It starts a column later than x, as its conversion does.
         bins = range(5, BINS, 11)
         x = steps((0, 0), *((6 + 6 * n, (each + 0.5) * 5 / BINS) for n, each in enumerate(bins)))
         first, high, low = (lambda b: b + 9), (lambda b: b + 20 + b % 7), (lambda b: b - b % 5)
         y = steps((0, 0), *((start + 6 * n, volts(level(each))) for n, each in enumerate(bins)
-                            for start, level in ((6, first), (8, high), (9.5, low))))
+                            for start, level in ((6.065, first), (8, high), (9.5, low))))
         for mode, name, heights in [
             (SAMPLE, "SAMPLE", lambda b: [first(b)]),
             (MAXIMUM, "MAXIMUM", lambda b: [high(b)]),
@@ -89,8 +91,7 @@ class XyPlotter(BoardTest):
             (AVERAGE, "AVERAGE", lambda b: [(low(b) + high(b)) // 2]),
         ]:
             with self.subTest(name):
-                # y follows x by the one column that lies between their conversions.
-                panel = Panel(self.plot(165, x, y | {"delay": "65 us"}, mode))
+                panel = Panel(self.plot(165, x, y, mode))
                 self.assert_curve(panel, lambda b: heights(b) if b in bins else [], range(1, BINS))
                 self.assertEqual(panel.text()[1].strip(), name)
 
@@ -113,7 +114,7 @@ class XyPlotter(BoardTest):
         panel = Panel(self.plot(340, ramp(100), y, PEAKS))
         self.assert_curve(panel, lambda x: [130])
         panel = Panel(self.plot(340, ramp(100), y, PEAKS, accumulate={"pressed": presses(1)}))
-        self.assert_curve(panel, lambda x: range(60, 201))
+        self.assert_curve(panel, lambda x: range(60, 201), range(4, BINS))  # start-up takes a millisecond
         self.assertEqual(panel.text()[1].split(), ["PEAKS", "ACCUMULATE"])
 
     def test_hold_freezes_the_curve_until_it_is_pressed_again(self):
