@@ -136,6 +136,7 @@ Program assemble(const AssembleOptions& options) {
     program.statements.reserve(std::min(lines, limits::lines));
 
     Assembler assembler(options, entry->traits, program);
+    assembler.symbols.store()->reserve(std::min(lines / 2, limits::symbols));
     assembler.dialect = entry->make(assembler);
     const bool finished = completes([&] {
         readUntilSettled(assembler, inputs);

@@ -117,7 +117,12 @@ void Messages::expected(std::string_view what, std::string_view rest) {
     if (found.empty() || found.front() == ';')
         return error("syntax", rest.substr(0, 0),
                      fmt::format("expected {} before the end of the line", what));
-    const std::string_view token = found.substr(0, std::max<std::size_t>(text::leadingWord(found).size(), 1));
+    std::size_t length = std::max<std::size_t>(text::leadingWord(found).size(), 1);
+    while ((found.front() & 0x80) != 0 && length < found.size() && (found[length] & 0x80) != 0)
+        ++length;
+    const std::string_view token = found.substr(0, length);
+    if (toUtf8(token).starts_with("\u00A0")) // comes with code copied from a web page, and looks like a blank
+        return error("syntax", token, "this is a no-break space; replace it with an ordinary one");
     error("syntax", token, fmt::format("expected {}, but found {}", what, quote(token)));
 }
 

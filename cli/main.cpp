@@ -1,6 +1,7 @@
 #include "analyzer/report/version.hpp"
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
+#include "cli/heap.hpp"
 
 #include <csignal>
 #include <fmt/format.h>
@@ -83,6 +84,7 @@ int dispatch(std::string_view program, Arguments arguments) {
 
 int main(int argc, char** argv) {
     using namespace isocycle::cli;
+    preferHugePages();
     // A file size limit then fails the write, which can be reported and cleaned up after.
     std::signal(SIGXFSZ, SIG_IGN);
     try {

@@ -34,7 +34,6 @@ void Evaluator::begin(std::string_view text) {
     position_ = text.data();
     muted_ = 0;
     needsOperand_ = true;
-    orderMattered_ = false;
 }
 
 void Evaluator::push(const Value& value, std::string_view token) {
@@ -114,10 +113,6 @@ bool Evaluator::infix(Operator op, int level, std::string_view token) {
         return true;
     }
     reduceDownTo(op == Operator::Then ? level + 1 : level);
-    if (leftToRight && !waiting_.empty() && waiting_.back().level != 0) {
-        orderMattered_ = true;
-        reduceDownTo(1);
-    }
     wait({token, level, op, cutsShort(op, values_.back())});
     return true;
 }

@@ -17,8 +17,7 @@ class Evaluator {
 public:
     Evaluator(Messages& messages, SymbolTable& symbols, const Layout& layout, int bits);
 
-    int radix = 10;           ///< of bare numbers; only the dialect's grammar reads it
-    bool leftToRight = false; ///< gives all infix operators one level
+    int radix = 10; ///< of bare numbers; only the dialect's grammar reads it
 
     void begin(std::string_view text);
     void push(const Value& value, std::string_view token);
@@ -38,12 +37,9 @@ public:
     /// Removes what was read from `text`. After a syntax error, which it reports, nothing is left.
     Value finish(std::string_view& text);
 
-    /// Whether the last expression, read from left to right, would group differently by its levels.
-    bool orderMattered() const { return orderMattered_; }
     /// For assignments such as `+=`.
     Value combine(Operator op, const Value& left, const Value& right, std::string_view token);
     std::int64_t lineNumber() const;
-    SymbolTable& symbols() { return symbols_; }
 
 private:
     struct Waiting {
@@ -67,7 +63,6 @@ private:
     const char* position_ = nullptr;
     int muted_ = 0;
     bool needsOperand_ = true;
-    bool orderMattered_ = false;
 };
 
 } // namespace isocycle

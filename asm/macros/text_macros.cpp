@@ -46,7 +46,9 @@ std::string_view TextMacros::leadingName(std::string_view text) const {
 /// A word, a quoted text or one character. Numbers such as `$ab` and `h'ab'` are one token, and so hold no
 /// name.
 std::size_t TextMacros::tokenLength(std::string_view text) const {
-    const std::size_t mark = text.front() == '$' ? 1 : 0;
+    const bool pastesValue =
+        !traits_.cPreprocessor && text.front() == '#' && text::equalFolded(text.substr(0, 3), "#v(");
+    const std::size_t mark = text.front() == '$' || pastesValue ? 1 : 0;
     std::size_t length = mark + leadingName(text.substr(mark)).size();
     if (length > 1 || length == text.size() || (text[length] != '\'' && (length != 0 || text[0] != '"')))
         return std::max<std::size_t>(length, 1);

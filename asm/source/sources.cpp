@@ -81,6 +81,7 @@ std::optional<FileId> Sources::open(const std::filesystem::path& path, std::stri
 FileId Sources::add(std::string name, std::string contents) {
     SourceFile& file = files_.emplace_back(SourceFile{std::move(name), normalizeText(std::move(contents))});
     const std::string_view text = file.text;
+    file.lineStarts.reserve(text.size() / 8); // address space only, until it is used
     for (std::size_t start = 0; start < text.size(); start = text.find('\n', start) + 1)
         file.lineStarts.push_back(static_cast<std::uint32_t>(start));
     return static_cast<FileId>(files_.size());

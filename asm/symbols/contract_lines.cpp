@@ -12,6 +12,12 @@ bool isContract(std::string_view comment) {
     return comment.starts_with(";@") && startsContract(comment.substr(2));
 }
 
+/// An expression cannot nest deeper than this.
+std::size_t countPunctuation(std::string_view text) {
+    return static_cast<std::size_t>(
+        std::count_if(text.begin(), text.end(), [](char c) { return !text::isWordCharacter(c); }));
+}
+
 } // namespace
 
 ContractLines::ContractLines(Assembler& assembler) : assembler_(assembler) {
@@ -135,7 +141,7 @@ void ContractLines::evaluateTextMacro(Symbol& symbol) {
     const std::string_view text = text::trim(assembler_.textMacros.shortExpansion(symbol.name).value_or(""));
     if (const auto number = assembler_.dialect->registerNumber(text)) {
         symbol = {symbol.name, *number, symbol.place, Symbol::Kind::RegisterAlias};
-    } else if (!text.empty() && text.size() < limits::brackets) {
+    } else if (!text.empty() && countPunctuation(text) < limits::brackets) {
         std::string_view rest = text;
         const Value value = assembler_.dialect->expression(rest);
         symbol.hasValue =

@@ -1,24 +1,48 @@
 #include "asm/symbols/symbol_store.hpp"
 
+#include "asm/limits.hpp"
 #include "asm/source/text.hpp"
+
+#include <bit>
 
 namespace isocycle {
 
+namespace {
+
+/// A slot holds a name's index in its low bits and the top of its hash in the rest, so that a probe seldom
+/// has to fetch a name that is not the one sought.
+constexpr std::uint32_t indexMask = (1U << 22) - 1;
+static_assert(3 * limits::symbols < indexMask);
+
+std::uint32_t slotValue(std::uint32_t hash, std::size_t index) {
+    return (hash & ~indexMask) | static_cast<std::uint32_t>(index + 1);
+}
+
+} // namespace
+
 SymbolStore::SymbolStore() : slots_(256), entries_(1) {}
+
+void SymbolStore::reserve(std::size_t names) {
+    names_.reserve(names);
+    entries_.reserve(names);
+    rehash(std::max(slots_.size(), std::bit_ceil(names)));
+}
 
 std::size_t SymbolStore::slotOf(std::string_view text, std::uint32_t hash) const {
     const std::size_t mask = slots_.size() - 1;
     std::size_t slot = hash & mask;
     for (; slots_[slot] != 0; slot = (slot + 1) & mask) {
-        const NameRecord& name = names_[slots_[slot] - 1];
-        if (name.hash == hash && text::equalFolded(name.text, text))
+        if (((slots_[slot] ^ hash) & ~indexMask) != 0)
+            continue;
+        if (const std::string_view name = names_[(slots_[slot] & indexMask) - 1].text;
+            name == text || text::equalFolded(name, text))
             break;
     }
     return slot;
 }
 
 const NameRecord* SymbolStore::findName(std::string_view text) const {
-    const std::uint32_t index = slots_[slotOf(text, text::foldedHash(text))];
+    const std::uint32_t index = slots_[slotOf(text, text::foldedHash(text))] & indexMask;
     return index == 0 ? nullptr : &names_[index - 1];
 }
 
@@ -26,18 +50,18 @@ NameRecord& SymbolStore::internName(std::string_view text) {
     const std::uint32_t hash = text::foldedHash(text);
     const std::size_t slot = slotOf(text, hash);
     if (slots_[slot] != 0)
-        return names_[slots_[slot] - 1];
+        return names_[(slots_[slot] & indexMask) - 1];
     names_.push_back({keep(text), hash});
-    slots_[slot] = static_cast<std::uint32_t>(names_.size());
+    slots_[slot] = slotValue(hash, names_.size() - 1);
     if (names_.size() * 2 > slots_.size())
-        grow();
+        rehash(slots_.size() * 4);
     return names_.back();
 }
 
-void SymbolStore::grow() {
-    slots_.assign(slots_.size() * 4, 0);
+void SymbolStore::rehash(std::size_t slotCount) {
+    slots_.assign(slotCount, 0);
     for (std::uint32_t index = 0; index < names_.size(); ++index)
-        slots_[slotOf(names_[index].text, names_[index].hash)] = index + 1;
+        slots_[slotOf(names_[index].text, names_[index].hash)] = slotValue(names_[index].hash, index);
 }
 
 std::string_view SymbolStore::keep(std::string_view text) {

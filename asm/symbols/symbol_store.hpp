@@ -46,6 +46,8 @@ struct NameRecord {
 class SymbolStore {
 public:
     SymbolStore();
+    /// Saves copying the tables as they grow.
+    void reserve(std::size_t names);
 
     const NameRecord* findName(std::string_view text) const;
     /// The reference holds until the next call.
@@ -81,12 +83,12 @@ public:
 
 private:
     std::size_t slotOf(std::string_view text, std::uint32_t hash) const;
-    void grow();
+    void rehash(std::size_t slotCount);
     std::string_view keep(std::string_view text);
     std::uint64_t localKey(const NameRecord& name, ScopeId scope) const;
 
     std::pmr::monotonic_buffer_resource arena_;
-    std::vector<std::uint32_t> slots_; ///< open addressing; index into names_, from 1
+    std::vector<std::uint32_t> slots_; ///< open addressing; 0 is free
     std::vector<NameRecord> names_;
     std::vector<SymbolEntry> entries_;
     std::pmr::unordered_map<std::uint64_t, EntryId> locals_{&arena_};

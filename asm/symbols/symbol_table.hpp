@@ -34,6 +34,7 @@ public:
     void predefine(std::string_view name, std::int64_t value);
     /// Until the module ends. The device must live as long.
     void showNamesOf(const Device& device) { device_ = &device; }
+    void hideDeviceNames() { device_ = nullptr; }
     void exportName(std::string_view name);
     void importName(std::string_view name);
 

@@ -31,25 +31,25 @@ void AvrDialect::beginModule() {
     as_.symbols.predefine("__AVRASM_VERSION__", vendorVersion);
     as_.symbols.predefine("__ISOCYCLE__", 1);
     part_.beginPass();
-    for (const auto& [name, value] : as_.options.defines)
-        as_.textMacros.define(name, value.empty() ? "1" : value);
+    for (const auto& [name, value] : as_.options.defines) {
+        const std::string_view body = value.empty() ? std::string_view("1") : value;
+        as_.textMacros.define(name, body);
+        // To avra it is a symbol, and so may be written in any case.
+        const Messages::Silence silence(as_.messages);
+        if (const Value number = text::isDigit(body.front()) ? as_.evaluate(body) : Value::unknown();
+            number.known)
+            as_.symbols.predefine(name, number.number);
+    }
     if (as_.options.radix.value_or(10) != 10)
         as_.messages.warning("ignored-option", {},
                              "AVR sources are always decimal, so --radix has no effect");
 }
 
-void AvrDialect::includeDevice(const Device& device, std::string_view fileName) {
-    part_.select(device, fileName);
-    as_.symbols.showNamesOf(as_.program.device);
-    std::string guard = "_" + std::string(IncludeFinder::baseName(fileName)) + "_";
-    for (char& c : guard)
-        c = c == '.' ? '_' : c;
-    as_.symbols.predefine(guard, 1);
-}
-
 std::size_t AvrDialect::commentStart(std::string_view line) const {
     const std::size_t start = codeLength(line);
-    return line.substr(start).starts_with(';') ? start : std::string_view::npos;
+    if (start == line.size())
+        return std::string_view::npos;
+    return line[start] == ';' ? start : start + 1; // `//@ cycles` is no contract, but earns a warning
 }
 
 bool AvrDialect::paste(std::string_view line, const MacroCall& call, std::string& out) const {
@@ -107,13 +107,14 @@ void AvrDialect::statements(std::string_view code, bool expanded) {
             return callMacro(*macro, head.operation, rest);
         } else if (const auto forms = avr::formsOf(head.operation); !forms.empty()) {
             instruction(forms, head.operation, rest);
+        } else if (head.operation.empty() && rest.starts_with('.') && head.directive.empty()) {
+            code = text::trimLeft(rest.substr(1)); // the vendor overlooks a stray full stop
+            continue;
         } else {
             return unknownOperation(head.directive.empty() ? head.operation : head.directive, rest);
         }
         code = text::trimLeft(rest);
-        // The vendor overlooks a full stop at the end of a line.
-        if (code == ".")
-            return;
+
         if (head.label.empty() && !code.empty() && !startsStatement(code)) {
             as_.messages.expectEnd(code);
             return;
@@ -123,8 +124,8 @@ void AvrDialect::statements(std::string_view code, bool expanded) {
 
 bool AvrDialect::startsStatement(std::string_view text) {
     const Head head = takeHead(text);
-    return !head.label.empty() || !head.directive.empty() || !avr::formsOf(head.operation).empty() ||
-           as_.symbols.current(NameSort::Macro, head.operation) != 0;
+    return text == "." || !head.label.empty() || !head.directive.empty() ||
+           !avr::formsOf(head.operation).empty() || as_.symbols.current(NameSort::Macro, head.operation) != 0;
 }
 
 void AvrDialect::label(std::string_view name) {

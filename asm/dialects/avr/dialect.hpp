@@ -22,7 +22,9 @@ public:
     void beginModule() override;
     bool endPass() override { return part_.namedTooLate(); }
     void finish() override { part_.checkMemories(); }
-    void includeDevice(const Device& device, std::string_view fileName) override;
+    void includeDevice(const Device& device, std::string_view fileName) override {
+        part_.include(device, fileName);
+    }
     std::optional<std::string> prepareFile(std::string_view text) const override;
     std::optional<int> registerNumber(std::string_view word) override;
 

@@ -49,6 +49,21 @@ std::string spellForms(std::span<const avr::Form> forms) {
     return result;
 }
 
+/// `ld r26, X+`: the manual leaves the result open when a pointer both moves and is the data.
+bool movesItsOwnData(const avr::Form& form, std::span<const std::int64_t, 2> values) {
+    using enum OperandKind;
+    for (const std::size_t i : {0, 1}) {
+        const OperandKind kind = form.operands[i].kind;
+        const int index = kind == XInc || kind == XDec   ? 0
+                          : kind == YInc || kind == YDec ? 1
+                          : kind == ZInc || kind == ZDec ? 2
+                                                         : -1;
+        if (index >= 0 && values[1 - i] / 2 == firstPointerRegister / 2 + index)
+            return true;
+    }
+    return false;
+}
+
 } // namespace
 
 std::optional<int> AvrDialect::registerNumber(std::string_view word) {
@@ -111,7 +126,7 @@ std::optional<int> AvrDialect::takeRegisterPair(std::string_view& rest) {
         as_.messages.error(
             "operands", start.substr(0, start.size() - rest.size()),
             fmt::format("r{}:r{} is no pair; write two neighbours, the higher first", *first, *low));
-    return low;
+    return low && *first == *low + 1 ? low : std::nullopt;
 }
 
 bool AvrDialect::takePointer(std::string_view& rest, Operand& result) {
@@ -248,6 +263,9 @@ void AvrDialect::instruction(std::span<const avr::Form> forms, std::string_view 
     std::array<std::int64_t, 2> values{};
     for (std::size_t i = 0; form != nullptr && i < count; ++i)
         values[i] = checkedValue(form->operands[i].kind, operands[i]);
+    if (form != nullptr && movesItsOwnData(*form, values))
+        as_.messages.warning("undefined-result", text,
+                             "the register is part of the pointer that changes, so the result is undefined");
     as_.layout.emit(avr::encode(form != nullptr ? *form : *fullest, values[0], values[1]).bytes(),
                     Statement::Kind::Instruction, text);
 }

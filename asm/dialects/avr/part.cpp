@@ -45,9 +45,11 @@ void Part::beginPass() {
     warnOfWideBytes = true;
     overlap = Overlap::Error;
     unknownName_.reset();
-    coreDescribed_ = dataEntered_ = namedTooLate_ = false;
-    if (as_.deviceIsNamed)
+    coreDescribed_ = dataEntered_ = namedTooLate_ = included_ = nameIncludes_ = false;
+    if (as_.deviceIsNamed) { // --device stands for the include that Atmel Studio adds by itself
         defineNames();
+        as_.symbols.showNamesOf(as_.program.device);
+    }
 }
 
 void Part::defineNames() {
@@ -68,7 +70,20 @@ void Part::select(const Device& device, std::string_view where) {
     defineNames();
 }
 
+void Part::include(const Device& device, std::string_view fileName) {
+    select(device, fileName);
+    as_.symbols.showNamesOf(as_.program.device);
+    included_ = true;
+    std::string guard = fmt::format("_{}_", IncludeFinder::baseName(fileName));
+    std::replace(guard.begin(), guard.end(), '.', '_');
+    as_.symbols.predefine(guard, 1);
+}
+
 void Part::name(std::string_view deviceName) {
+    if (nameIncludes_)
+        as_.symbols.showNamesOf(as_.program.device);
+    else if (!included_ && as_.messages.line.expansion != 0)
+        as_.symbols.hideDeviceNames(); // a real device file brings its own
     if (as_.deviceIsNamed && text::equalFolded(deviceName, as_.program.device.name))
         return;
     constexpr std::size_t costOfLoading = 4096;
@@ -106,7 +121,9 @@ void Part::pragma(std::string_view text) {
         missingInstruction = subject == "error" ? Severity::Error : Severity::Warning;
     else if (subject == "warning" && choice == "range")
         warnOfWideBytes = !text::lower(whole).ends_with("none");
-    else if (subject != "partinc")
+    else if (subject == "partinc")
+        nameIncludes_ = choice == "1";
+    else
         as_.messages.warning("unknown-pragma", whole, "this pragma is not known, and has no effect");
 }
 

@@ -12,7 +12,7 @@ public:
     void beginPass();
     /// An unknown name is an error only if no `#pragma AVRPART CORE` goes on to describe the part.
     void name(std::string_view deviceName);
-    void select(const Device& device, std::string_view where);
+    void include(const Device& device, std::string_view fileName);
     void pragma(std::string_view text);
     /// Moves to the first RAM address, the first time that the data segment is entered.
     void enterDataSegment();
@@ -26,6 +26,7 @@ public:
     Overlap overlap = Overlap::Error;
 
 private:
+    void select(const Device& device, std::string_view where);
     void defineNames();
     void describe(std::string_view text);
     void describeCore(std::string_view version);
@@ -35,6 +36,8 @@ private:
     Assembler& as_;
     std::optional<Device> fromLastPass_;
     std::optional<std::pair<std::string, SourcePlace>> unknownName_;
+    bool included_ = false;
+    bool nameIncludes_ = false; ///< .device brings the register names, as in AVRASM 1
     bool coreDescribed_ = false;
     bool dataEntered_ = false;
     bool namedTooLate_ = false;

@@ -1,0 +1,37 @@
+#include "cli/heap.hpp"
+
+#include <cstdint>
+#include <cstdlib>
+
+#if defined(__GLIBC__) && defined(__linux__)
+#include <malloc.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+namespace isocycle::cli {
+
+void preferHugePages() {
+    constexpr int mebibyte = 1 << 20;
+    constexpr std::uintptr_t hugePage = 2 * mebibyte;
+    constexpr int advised = 48 * mebibyte; // address space only, until it is used
+    constexpr int usualPadding = mebibyte / 8;
+    // Large blocks come from the heap too, and it does not shrink back. A sanitizer's allocator refuses.
+    if (mallopt(M_MMAP_THRESHOLD, 16 * mebibyte) == 0 || mallopt(M_TRIM_THRESHOLD, 2 * advised) == 0)
+        return;
+    mallopt(M_TOP_PAD, advised);
+    char* const probe = static_cast<char*>(std::malloc(hugePage));
+    mallopt(M_TOP_PAD, usualPadding);
+    const auto start = reinterpret_cast<std::uintptr_t>(probe);
+    const auto end = reinterpret_cast<std::uintptr_t>(sbrk(0));
+    if (probe == nullptr || end < start + advised || end > start + 2 * advised)
+        return std::free(probe);
+    // What lies before the first whole huge page stays allocated, so that nothing else is put there.
+    const std::uintptr_t skipped = hugePage - start % hugePage;
+    madvise(probe + skipped, advised - hugePage, MADV_HUGEPAGE);
+    [[maybe_unused]] static void* volatile const kept = std::realloc(probe, skipped);
+}
+
+} // namespace isocycle::cli
+#else
+void isocycle::cli::preferHugePages() {}
+#endif
