@@ -46,7 +46,7 @@ class Client:
         assert "result" in reply, reply
         return reply["result"]
 
-    def wait_for(self, wanted: Callable[[Any], bool]) -> Any:
+    def wait_for(self, wanted: Callable[[Any], Any]) -> Any:
         """The next such message. All that come meanwhile are kept in `received`."""
         while True:
             while b"\r\n\r\n" not in self.unread:

@@ -80,7 +80,7 @@ class EditorTest(ProgramTest):
     def apply(self, action: Any) -> None:
         for uri, edits in action["edit"]["changes"].items():
             name = next(name for name in self.texts if self.uri(name) == uri)
-            for edit in sorted(edits, key=lambda edit: -edit["range"]["start"]["line"]):
+            for edit in sorted(edits, key=lambda edit: -int(edit["range"]["start"]["line"])):
                 lines = self.texts[name].split("\n")
                 start, end = (sum(len(line) + 1 for line in lines[:at["line"]]) + at["character"]
                               for at in (edit["range"]["start"], edit["range"]["end"]))
