@@ -63,7 +63,7 @@ class Completion(ProgramTest):
 
     def test_zsh(self):
         """zsh completes only at a terminal, so the functions that take the choices print them here."""
-        script = ('_describe() { print -l $choices }; compadd() { print -l -- "$@" }; '
+        script = ('_describe() { print -l -- $choices }; compadd() { print -l -- "$@" }; '
                   'words=("$@"); CURRENT=$#; PREFIX=$words[-1]; source $ZSH_ARGZERO')
         for line, word in self.CASES:
             offered = self.offered("zsh", "-fc", script, COMPLETION / "isocycle.zsh", *line.split())
