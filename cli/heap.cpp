@@ -19,15 +19,17 @@ void preferHugePages() {
     if (mallopt(M_MMAP_THRESHOLD, 16 * mebibyte) == 0 || mallopt(M_TRIM_THRESHOLD, 2 * advised) == 0)
         return;
     mallopt(M_TOP_PAD, advised);
-    char* const probe = static_cast<char*>(std::malloc(hugePage));
+    constexpr std::size_t probeSize = 2 * usualPadding; // more than is free, so the heap grows now
+    char* const probe = static_cast<char*>(std::malloc(probeSize));
     mallopt(M_TOP_PAD, usualPadding);
     const auto start = reinterpret_cast<std::uintptr_t>(probe);
     const auto end = reinterpret_cast<std::uintptr_t>(sbrk(0));
     if (probe == nullptr || end < start + advised || end > start + 2 * advised)
         return std::free(probe);
-    // What lies before the first whole huge page stays allocated, so that nothing else is put there.
-    const std::uintptr_t skipped = hugePage - start % hugePage;
-    madvise(probe + skipped, advised - hugePage, MADV_HUGEPAGE);
+    // Only an untouched huge page counts. What lies before the first stays allocated, so that nothing goes
+    // there.
+    const std::uintptr_t skipped = (start + 2 * probeSize + hugePage) / hugePage * hugePage - start;
+    madvise(probe + skipped, advised - 2 * hugePage, MADV_HUGEPAGE);
     [[maybe_unused]] static void* volatile const kept = std::realloc(probe, skipped);
 }
 
