@@ -1,22 +1,100 @@
 #include "analyzer/verify.hpp"
 
+#include "analyzer/explain/explain.hpp"
+#include "analyzer/explain/fixes.hpp"
+#include "analyzer/proof/prove_all.hpp"
+
+#include <algorithm>
+
 namespace isocycle {
 
-void addTimingFile(Program&, const std::filesystem::path&) {}
+namespace proof {
+namespace {
 
-Report verify(const Program& program, const VerifyOptions&) {
-    Report report;
-    if (!program.contracts.empty())
-        report.verdict = Verdict::Unproven;
+/// Tries edits on the whole program, within a budget of its own.
+class FixSearch {
+public:
+    FixSearch(const Chip& chip, const Contracts& contracts, std::span<const BlockProof> proofs,
+              const VerifyOptions& options)
+        : chip_(chip), contracts_(contracts), proofs_(proofs), options_(options) {
+        options_.samples = false;
+    }
+
+    std::optional<Fix> find(std::size_t block, std::size_t requirement) {
+        if (!options_.rebuild || proofs_[block].findings.fault || mended_.contains(block))
+            return std::nullopt;
+        const Judgement& judgement = proofs_[block].findings.requirements[requirement];
+        for (const Fix& fix : candidateFixes(chip_, contracts_.blocks[block], requirement, judgement)) {
+            if (budget_ < proofs_[block].work || (options_.cancel != nullptr && *options_.cancel))
+                break;
+            if (mends(fix, block)) {
+                mended_.insert(block);
+                return fix;
+            }
+        }
+        return std::nullopt;
+    }
+
+private:
+    /// The block must come out proved, and so must every block that is proved now.
+    bool mends(const Fix& fix, std::size_t block) {
+        constexpr std::int64_t workOfStatement = 20;
+        const Program patched = options_.rebuild(fix.edits);
+        budget_ -= workOfStatement * static_cast<std::int64_t>(patched.statements.size() + 1000);
+        if (hasErrors(patched.diagnostics))
+            return false;
+        const Contracts contracts = readContracts(patched, options_.clockHertz);
+        if (hasErrors(contracts.diagnostics) || contracts.blocks.size() != proofs_.size())
+            return false;
+        const Chip chip(patched);
+        const auto isProved = [&](std::size_t index) {
+            const BlockProof proof = proveBlock(chip, contracts.blocks[index], options_);
+            budget_ -= proof.work;
+            return proof.verdict() == Verdict::Proved;
+        };
+        if (!isProved(block))
+            return false;
+        for (std::size_t index = 0; index < proofs_.size(); ++index)
+            if (proofs_[index].verdict() == Verdict::Proved && (budget_ < 0 || !isProved(index)))
+                return false;
+        return true;
+    }
+
+    const Chip& chip_;
+    const Contracts& contracts_;
+    std::span<const BlockProof> proofs_;
+    VerifyOptions options_;
+    std::set<std::size_t> mended_;
+    std::int64_t budget_ = 10'000'000;
+};
+
+} // namespace
+} // namespace proof
+
+Report verify(const Program& program, const VerifyOptions& options) {
+    const proof::Contracts contracts = proof::readContracts(program, options.clockHertz);
+    Report report = startReport(program, contracts);
+    if (report.verdict == Verdict::Error || contracts.blocks.empty())
+        return report;
+
+    const proof::Chip chip(program);
+    const std::vector<proof::BlockProof> proofs = proveAll(chip, contracts.blocks, options);
+    proof::FixSearch fixes(chip, contracts, proofs, options);
+    for (std::size_t index = 0; index < proofs.size(); ++index) {
+        const proof::Block& block = contracts.blocks[index];
+        report.blocks.push_back(reportOf(chip, block, proofs[index]));
+        report.verdict = std::max(report.verdict, proofs[index].verdict());
+        for (Diagnostic& diagnostic : diagnosticsOf(chip, block, proofs[index], [&](std::size_t requirement) {
+                 return fixes.find(index, requirement);
+             }))
+            report.diagnostics.push_back(std::move(diagnostic));
+    }
     return report;
 }
 
-Report timeRoutines(const Program&, std::span<const std::string>, const VerifyOptions&) {
-    return Report{.verdict = Verdict::Unproven};
-}
-
-std::vector<std::string> pinnedContract(const BlockReport&) {
-    return {};
+std::optional<double> statedClockHertz(const Program& program) {
+    const std::optional<double> rate = startReport(program, proof::readContracts(program)).cyclesPerSecond;
+    return rate ? std::optional(*rate * cpuOf(program.device.family).clocksPerCycle()) : std::nullopt;
 }
 
 } // namespace isocycle

@@ -32,6 +32,9 @@ void addTimingFile(Program& program, const std::filesystem::path& path);
 /// Proves every contract. The report's diagnostics are the analyzer's own, without the program's.
 Report verify(const Program& program, const VerifyOptions& options = {});
 
+/// The oscillator that a `clock` statement gives.
+std::optional<double> statedClockHertz(const Program& program);
+
 /// Measures routines, with no requirements: those that `labels` names (labels or addresses), or else all
 /// that can be found. A routine that has a contract is measured under its assumptions.
 Report timeRoutines(const Program& program, std::span<const std::string> labels,

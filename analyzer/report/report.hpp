@@ -90,8 +90,10 @@ struct BlockReport {
     std::string reason;             ///< why `cycles` is not known
     std::vector<std::string> assumptions;
     std::vector<RequirementReport> requirements;
-    std::vector<LineTiming> lines; ///< by address
-    std::vector<Run> samples;      ///< a shortest and a longest run, with VerifyOptions::samples
+    std::vector<LineTiming> lines;     ///< by address
+    std::vector<Run> samples;          ///< a shortest and a longest run, with VerifyOptions::samples
+    std::vector<CycleRange> lengths;   ///< hold the length of every path
+    std::vector<std::string> premises; ///< from timeRoutines: the statements that it was measured under
 };
 
 struct Report {

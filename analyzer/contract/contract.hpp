@@ -1,0 +1,88 @@
+// A program's contracts, read and resolved against its symbols.
+#pragma once
+
+#include "analyzer/contract/expression.hpp"
+#include "asm/program.hpp"
+
+namespace isocycle::proof {
+
+/// A statement as the user wrote it, without its remark.
+struct Clause {
+    std::string text;
+    SourcePlace place;
+};
+
+struct Event {
+    enum class Kind : std::uint8_t { Write, Read, Rise, Fall, At };
+    std::string name;
+    Kind kind = Kind::At;
+    Address address = 0;            ///< of At
+    Expression level;               ///< the bit, of Rise and Fall
+    std::vector<Address> bytes;     ///< of a place in memory
+    std::uint64_t registerMask = 0; ///< of a place in the CPU
+};
+
+struct Input {
+    std::string name;
+    Expression place;
+    Clause clause;
+    bool named = true; ///< false: a place that a requirement mentions
+};
+
+struct Assumption {
+    Expression condition;
+    Clause clause;
+    std::optional<Address> at; ///< else at entry
+};
+
+struct Timer {
+    std::vector<Address> bytes; ///< lowest first
+    Clause clause;
+};
+
+struct Limit {
+    Address address = 0;
+    std::int64_t most = 0;
+    Clause clause;
+};
+
+enum class Measure : std::uint8_t { Cycles, Balanced, First, Last, Count, Gap, Stack };
+
+struct Requirement {
+    Measure measure = Measure::Cycles;
+    std::size_t event = 0; ///< index into Block::events
+    std::size_t until = 0; ///< the second event of a gap
+    Expression holds;      ///< over the measure and the inputs
+    std::string expected;  ///< for messages: "116", "at most 2*n + 3"
+    Clause clause;
+};
+
+struct Block {
+    std::string name;
+    Address start = 0;
+    std::optional<Address> end; ///< of a span
+    std::vector<Address> unless;
+    Clause clause;
+
+    std::vector<Input> inputs;
+    std::vector<Assumption> assumptions;
+    std::vector<Timer> timers;
+    std::vector<Limit> limits;
+    std::vector<Requirement> requirements;
+    std::vector<Event> events; ///< all of the program's
+};
+
+struct Contracts {
+    std::optional<Quantity> hertz;
+    std::vector<Event> events;
+    std::vector<Block> blocks;
+    std::vector<Diagnostic> diagnostics;
+};
+
+/// `fallbackHertz` serves where no contract states the clock.
+Contracts readContracts(const Program& program, std::optional<double> fallbackHertz = {});
+
+/// The code address that a LABEL of the contract language names; else `error` says why there is none.
+std::optional<Address> resolveLabel(const Program& program, std::string_view label, std::string& error);
+
+} // namespace isocycle::proof

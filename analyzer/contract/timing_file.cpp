@@ -1,0 +1,34 @@
+#include "analyzer/verify.hpp"
+#include "asm/source/text.hpp"
+
+#include <fmt/format.h>
+
+namespace isocycle {
+
+void addTimingFile(Program& program, const std::filesystem::path& path) {
+    std::string error;
+    const std::optional<FileId> id = program.sources.open(path, error);
+    if (!id) {
+        program.diagnostics.push_back({.code = "file",
+                                       .message = fmt::format("cannot read the contracts: {}", error),
+                                       .location = {.file = path.string()}});
+        return;
+    }
+    const SourceFile& file = program.sources.file(*id);
+    for (std::uint32_t number = 1; number <= file.lineStarts.size(); ++number) {
+        const std::string_view line = file.line(number);
+        std::string_view statement = text::trimLeft(line);
+        // Lines pasted from a source keep their prefix.
+        if (statement.starts_with(";@"))
+            statement.remove_prefix(2);
+        const auto column = [&](std::size_t offset) {
+            return static_cast<std::uint16_t>(std::min<std::size_t>(offset + 1, UINT16_MAX));
+        };
+        if (!statement.empty())
+            program.contracts.push_back(
+                {.text = std::string(statement),
+                 .place = {*id, number, column(line.size() - statement.size()), column(line.size())}});
+    }
+}
+
+} // namespace isocycle

@@ -1,0 +1,18 @@
+// Puts a block's proof into the report, and into messages that say what is wrong, where, and what to do.
+#pragma once
+
+#include "analyzer/proof/prove_block.hpp"
+
+namespace isocycle::proof {
+
+BlockReport reportOf(const Chip& chip, const Block& block, const BlockProof& proof);
+
+/// `findFix` may look for an edit that mends requirement number `index`.
+using FixFinder = std::function<std::optional<Fix>(std::size_t index)>;
+std::vector<Diagnostic> diagnosticsOf(const Chip& chip, const Block& block, const BlockProof& proof,
+                                      const FixFinder& findFix);
+
+/// "1 cycle", "2 cycles".
+std::string cyclesText(Cycles cycles);
+
+} // namespace isocycle::proof

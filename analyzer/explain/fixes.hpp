@@ -1,0 +1,12 @@
+// Edits that might mend a violated requirement. They are guesses: only one that has been proved is offered.
+#pragma once
+
+#include "analyzer/proof/judge.hpp"
+
+namespace isocycle::proof {
+
+/// The likeliest first.
+std::vector<Fix> candidateFixes(const Chip& chip, const Block& block, std::size_t index,
+                                const Judgement& judgement);
+
+} // namespace isocycle::proof

@@ -1,0 +1,91 @@
+#include "analyzer/proof/chip.hpp"
+
+#include "analyzer/simulator/simulator.hpp"
+
+#include <fmt/format.h>
+
+namespace isocycle::proof {
+
+namespace {
+
+class DeadBus : public IoBus {
+public:
+    std::uint8_t read(Address /*address*/, bool /*toModify*/) override { return 0; }
+    void write(Address /*address*/, std::uint8_t /*value*/) override {}
+    void writeBit(Address /*address*/, int /*bitNumber*/, bool /*level*/) override {}
+};
+
+/// Runs each instruction twice, with other register values: an address that stays the same is its own.
+NumberSet fixedStores(const Chip& chip) {
+    DeadBus bus;
+    Simulator simulator(chip.device, chip.program.code, bus);
+    Accesses accesses;
+    const auto storesOf = [&](Address address, Integer pattern) {
+        for (std::size_t index = 0; index < chip.cpu.registers().size(); ++index)
+            simulator.registers[index] =
+                pattern & static_cast<Integer>(lowMask(chip.cpu.registers()[index].bits));
+        simulator.pc = address;
+        accesses.memory.clear();
+        simulator.step(accesses);
+        NumberSet stored;
+        for (const Accesses::Access& access : accesses.memory)
+            if (access.write && chip.image.contains(access.address)) {
+                simulator.memory[access.address] = access.before;
+                stored.add({access.address, access.address});
+            }
+        return stored;
+    };
+    NumberSet fixed;
+    for (const Statement& statement : chip.program.statements) {
+        if (statement.kind != Statement::Kind::Instruction)
+            continue;
+        const NumberSet stored = storesOf(statement.address, 0x4400);
+        if (!stored.empty())
+            fixed = fixed.united(stored.intersected(storesOf(statement.address, 0x8800)));
+    }
+    return fixed;
+}
+
+} // namespace
+
+Chip::Chip(const Program& source)
+    : program(source), device(source.device), cpu(cpuOf(device.family)), stack(cpu.stack(device)),
+      code(source) {
+    for (const auto& [first, bytes] : program.code.segments())
+        programmed.add({first, first + static_cast<std::int64_t>(bytes.size()) - 1});
+    for (const auto& [range, kind] : device.regions) {
+        const Interval addresses{range.begin, std::int64_t{range.end} - 1};
+        mapped.add(addresses);
+        if (kind == RegionKind::Ram)
+            ram.add(addresses);
+    }
+    if (cpu.codeInDataSpace()) {
+        image = programmed.intersected(ram);
+        variables = fixedStores(*this);
+    }
+    freeRam = ram.intersected(image.complementIn({0, UINT32_MAX})).united(variables);
+}
+
+Address Chip::latchOf(Address address) const {
+    const PortRegister* port = device.portAt(address);
+    return port != nullptr &&
+                   (port->write == PortRegister::Write::Replace || port->read == PortRegister::Read::Latch)
+               ? port->latch
+               : address;
+}
+
+Location Chip::locate(Address address) const {
+    const Statement* statement = code.statementAt(address);
+    return statement != nullptr && statement->place.file != 0 ? program.sources.locate(statement->place)
+                                                              : Location{};
+}
+
+std::string Chip::nameOf(Address address) const {
+    const Symbol* label = code.labelAt(address);
+    if (label != nullptr && !label->local)
+        if (const auto found = program.findSymbol(label->name); found && found->value == label->value)
+            return label->name;
+    return fmt::format("{:#x}", address / program.labelUnit);
+}
+
+} // namespace isocycle::proof

@@ -1,0 +1,34 @@
+// What every proof about one program needs to know of its device and its image.
+#pragma once
+
+#include "analyzer/symbolic/value.hpp"
+#include "asm/program.hpp"
+#include "targets/cpu.hpp"
+
+namespace isocycle::proof {
+
+struct Chip {
+    explicit Chip(const Program& source);
+
+    /// The register that holds what is stored at `address`: LATB for PORTB.
+    Address latchOf(Address address) const;
+    Location locate(Address code) const;
+    /// The label there, or else the address as a contract spells it.
+    std::string nameOf(Address code) const;
+
+    const Program& program;
+    const Device& device;
+    const Cpu& cpu;
+    StackModel stack;
+    CodeMap code;
+
+    NumberSet programmed; ///< code addresses
+    // The rest are data addresses.
+    NumberSet mapped;
+    NumberSet ram;
+    NumberSet image;     ///< the programmed part of `ram`, where code and data share a space
+    NumberSet variables; ///< the part of `image` that an instruction stores to by its fixed address
+    NumberSet freeRam;   ///< where an unknown pointer is taken to aim
+};
+
+} // namespace isocycle::proof

@@ -1,0 +1,309 @@
+#include "analyzer/proof/explorer.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+namespace isocycle::proof {
+
+namespace {
+
+// A unit of work is about one instruction on constants.
+constexpr double mostWork = 8e7;
+constexpr double mostTerms = 1.5e6;
+constexpr double mostWaiting = 20000;
+constexpr std::int64_t workOfTerm = 8;
+constexpr std::int64_t workOfColumn = 30;
+constexpr std::int64_t workBetweenProgress = 2'000'000;
+
+void widen(CycleRange& range, Interval more) {
+    range.min = std::min(range.min, more.low);
+    range.max = std::max(range.max, more.high);
+}
+
+} // namespace
+
+Explorer::Explorer(World& world, Strategy strategy, double patience, const VerifyOptions& options,
+                   PathObserver& observer)
+    : world_(world), strategy_(strategy), patience_(patience), options_(options), observer_(observer),
+      machine_(world, pendingForks_), schedule_(world, strategy), nextProgress_(workBetweenProgress) {
+    world.watch.onEvent = [this](const Event& event, Value /*time*/) {
+        if (std::ranges::count(running_->events, event.name) == 0)
+            running_->events.push_back(event.name);
+    };
+}
+
+Explorer::Site& Explorer::siteAt(Address address) {
+    const auto [entry, isNew] = sites_.try_emplace(address);
+    Site& site = entry->second;
+    if (!isNew)
+        return site;
+    const Block& block = world_.block;
+    site.address = address;
+    site.instruction = world_.chip.code.decode(address);
+    site.hasContract =
+        block.end == address || std::ranges::count(block.unless, address) != 0 ||
+        std::ranges::count(block.limits, address, &Limit::address) != 0 ||
+        std::ranges::any_of(block.assumptions, [&](const Assumption& one) { return one.at == address; }) ||
+        std::ranges::any_of(block.events, [&](const Event& one) {
+            return one.kind == Event::Kind::At && one.address == address;
+        });
+    site.patched = site.instruction &&
+                   !world_.chip.variables.intersected({address, site.instruction->next() - 1}).empty();
+    return site;
+}
+
+Explorer::Site& Explorer::siteAfter(Site& site, Address address) {
+    for (Site* known : site.lately)
+        if (known != nullptr && known->address == address)
+            return *known;
+    site.lately = {&siteAt(address), site.lately[0]};
+    return *site.lately[0];
+}
+
+void Explorer::fail(const State& state, Ending ending, Address address) {
+    stopped_ = stopped_ || !observer_.failed(state, ending, address);
+}
+
+void Explorer::abandon(const State& state, Obstacle obstacle) {
+    obstacle.endsSearch = true;
+    observer_.stuck(state, std::move(obstacle));
+    stopped_ = true;
+}
+
+bool Explorer::assume(State& state, Value condition) {
+    const Answer possible = world_.solver.check(state.path, condition, Solver::Effort::Branch);
+    state.doubtful = state.doubtful || possible == Answer::Unknown;
+    world_.mayBeVacuous = true;
+    state.path.add(world_.solver.normalised(condition));
+    return possible != Answer::No;
+}
+
+/// False if the path goes no further.
+bool Explorer::arrive(State& state) {
+    const Block& block = world_.block;
+    for (const Assumption& assumption : block.assumptions)
+        if (assumption.at == state.address && !assume(state, assumed(world_, state, assumption)))
+            return false;
+    const bool ends = block.end == state.address && state.steps > 0;
+    if (!ends && state.steps > 0 && std::ranges::count(block.unless, state.address) != 0) {
+        world_.mayBeVacuous = true;
+        return false;
+    }
+    const bool nextRound = ends && block.end == block.start;
+    for (std::size_t index = 0; index < block.limits.size() && !nextRound; ++index)
+        if (block.limits[index].address == state.address) {
+            state.visits[index] = state.visits[index] + 1;
+            if (!assume(state, isLess(state.visits[index], block.limits[index].most + 1)))
+                return false;
+        }
+    state.monitors.arrive(world_.watch, state.address, state.time(), nextRound);
+    if (ends)
+        observer_.finished(state);
+    return !ends;
+}
+
+/// Brent's method: compares each state with the path's own at the last power of two.
+bool Explorer::repeats(State& state, Address last) {
+    constexpr std::int64_t firstSnapshot = 64;
+    const bool due = state.steps >= (state.snapshot ? 2 * state.snapshot->steps : firstSnapshot);
+    if (state.snapshot && state.snapshot->address == state.address) {
+        const Snapshot::Repeat repeat = state.snapshot->comparedWith(state);
+        // A timer moves on although the state does not, and comes round within its period.
+        const bool timerRuns = !world_.block.timers.empty() && !state.wroteTimer &&
+                               state.steps - state.snapshot->steps <= UINT16_MAX;
+        if (repeat == Snapshot::Repeat::Exactly && !timerRuns) {
+            fail(state, Ending::Endless, last);
+            return true;
+        }
+        if (repeat == Snapshot::Repeat::Polling) {
+            const Address loop = forked() ? lastFork_ : state.address;
+            abandon(state, {loop, "nothing bounds this loop, which waits for input",
+                            fmt::format("state how often it can run, as in 'limit {} <= 100'",
+                                        world_.chip.nameOf(headOfLoop(loop)))});
+            return true;
+        }
+    }
+    if (due)
+        state.snapshot = std::make_shared<const Snapshot>(world_, state);
+    return false;
+}
+
+/// The target of the first jump or branch from `address` on that goes back to it or before it.
+Address Explorer::headOfLoop(Address address) const {
+    constexpr int farthest = 64;
+    std::optional<Instruction> instruction = world_.chip.code.decode(address);
+    for (int count = 0; instruction && count < farthest; ++count) {
+        if ((instruction->flow == Flow::Jump || instruction->flow == Flow::Branch) &&
+            instruction->target <= address)
+            return instruction->target;
+        instruction = world_.chip.code.decode(instruction->next());
+    }
+    return address;
+}
+
+/// Decodes what memory holds now. Nothing if the path has ended here.
+std::optional<Instruction> Explorer::fetchPatched(State& state) {
+    const Chip& chip = world_.chip;
+    CodeWindow window{};
+    std::size_t known = 0;
+    for (; known < window.size() && chip.ram.contains(state.address + known); ++known) {
+        const Address address = state.address + known;
+        const Value byte = state.memory.load(chip, world_.unknowns, {0, address});
+        const std::int64_t likely =
+            byte.isConstant() ? byte.constant() : world_.unknowns.pool.codeAt(address);
+        if (world_.solver.check(state.path, logicalNot(isEqual(byte, likely)), Solver::Effort::Branch) !=
+            Answer::No)
+            break;
+        window[known] = static_cast<std::uint8_t>(likely);
+        const std::optional<Instruction> instruction = chip.cpu.decode(chip.device, state.address, window);
+        if (instruction && instruction->size == known + 1)
+            return instruction;
+    }
+    observer_.stuck(state,
+                    {state.address, "the program changes this instruction, to bytes that are not known",
+                     "give the block the store too, or 'assume' the bytes' values"});
+    return std::nullopt;
+}
+
+void Explorer::recordLine(Site& site, Interval start, const StepResult& result) {
+    if (!site.line)
+        site.line = {
+            .address = site.address, .cycles = {result.cycles, result.cycles}, .at = {start.low, start.high}};
+    widen(site.line->at, start);
+    widen(site.line->cycles, {result.cycles, result.cycles});
+    site.line->exit = site.line->exit || result.kind == StepResult::Kind::Leaves;
+    if (result.enablesInterrupts && result.kind == StepResult::Kind::Next &&
+        std::ranges::count(interruptsEnabledAt_, site.address) == 0)
+        interruptsEnabledAt_.push_back(site.address);
+}
+
+std::unique_ptr<State> Explorer::step(std::unique_ptr<State> state, Site& site,
+                                      const Instruction& instruction, std::span<const Value> answers) {
+    const Interval skew = state->skew.range();
+    const Interval start{state->cycle + skew.low, state->cycle + skew.high};
+    if (strategy_ == Strategy::ByStructure)
+        machine_.effort = schedule_.effortAt(*state, instruction);
+    const StepResult& result = machine_.step(*state, instruction, answers);
+    recordLine(site, start, result);
+    ++state->steps;
+    state->previous = site.address;
+    switch (result.kind) {
+    case StepResult::Kind::Next: {
+        Site& next = siteAfter(site, state->address);
+        next.join = next.join || (next.predecessor != nullptr && next.predecessor != &site);
+        next.predecessor = &site;
+        site.line->exit = site.line->exit || world_.block.end == state->address;
+        return schedule_.advance(std::move(state), instruction, result, !pendingForks_.empty());
+    }
+    case StepResult::Kind::Leaves:
+        if (world_.block.end)
+            fail(*state, Ending::ReturnedEarly, site.address);
+        else
+            observer_.finished(*state);
+        break;
+    case StepResult::Kind::Strays: fail(*state, Ending::Unprogrammed, site.address); break;
+    case StepResult::Kind::StackOverflow: fail(*state, Ending::StackOverflow, site.address); break;
+    case StepResult::Kind::Stuck:
+        observer_.stuck(*state, {site.address, std::string(result.reason), std::string(result.remedy),
+                                 world_.solver.branchBudgetSpent()});
+        break;
+    }
+    return nullptr;
+}
+
+/// Gives the state to run next, or null if the schedule is to say.
+std::unique_ptr<State> Explorer::runInstruction(std::unique_ptr<State> state, Site& site) {
+    if ((site.hasContract && !arrive(*state)) || repeats(*state, state->previous))
+        return nullptr;
+    std::optional<Instruction> patched;
+    const bool programmed = site.instruction || world_.chip.programmed.contains(site.address);
+    const bool storedHere = !programmed && world_.chip.cpu.codeInDataSpace() &&
+                            world_.unknowns.storedAddresses.contains(site.address);
+    if ((programmed && (site.patched || state->wroteCode)) || storedHere) {
+        if (patched = fetchPatched(*state); !patched)
+            return nullptr;
+    } else if (!site.instruction) {
+        fail(*state, programmed ? Ending::IllegalOpcode : Ending::Unprogrammed,
+             programmed ? site.address : state->previous);
+        return nullptr;
+    }
+    if (state->path.parts().size() > state->settleAt)
+        state->settle(world_);
+
+    const Instruction& instruction = patched ? *patched : *site.instruction;
+    state = step(std::move(state), site, instruction, {});
+    while (!pendingForks_.empty() && !stopped_) {
+        Fork fork = std::move(pendingForks_.back());
+        pendingForks_.pop_back();
+        ++forks_;
+        forkWork_ += static_cast<std::int64_t>(30 + fork.state->memory.cells().size() / 8 +
+                                               2 * fork.state->path.parts().size());
+        lastFork_ = site.address;
+        state = step(std::move(fork.state), site, instruction, fork.answers);
+    }
+    return state;
+}
+
+std::int64_t Explorer::work() const {
+    return steps_ + forkWork_ + schedule_.work() + workOfTerm * world_.unknowns.pool.size() +
+           workOfColumn * world_.solver.tableWork() + world_.unknowns.aliasChecks;
+}
+
+bool Explorer::withinBudget(const State& state) {
+    if (options_.progress && work() >= nextProgress_) {
+        options_.progress(world_.block.name, steps_);
+        nextProgress_ = work() + workBetweenProgress;
+    }
+    if (options_.cancel != nullptr && options_.cancel->load(std::memory_order_relaxed)) {
+        abandon(state, {state.address, "the proof was cancelled", ""});
+        return false;
+    }
+    // Code that never forks gains nothing from another strategy, so it gets the whole budget at once.
+    const double scale = options_.effort * (forked() ? patience_ : 1);
+    const bool guessing = state.doubtful && strategy_ != Strategy::ByStructure && patience_ < 1 &&
+                          world_.solver.branchBudgetSpent();
+    if (!guessing && static_cast<double>(work()) < mostWork * scale &&
+        world_.unknowns.pool.size() < mostTerms * std::min(options_.effort, 4 * scale) &&
+        static_cast<double>(schedule_.waiting()) < mostWaiting * scale)
+        return true;
+    const Address place = forked() ? lastFork_ : state.address;
+    abandon(state,
+            {place, fmt::format("the proof's budget ran out here, after {} instructions", steps_),
+             fmt::format("narrow the inputs with 'input' or 'assume', bound the loop with 'limit {} <= N', "
+                         "or raise --effort",
+                         world_.chip.nameOf(headOfLoop(place))),
+             forked()});
+    return false;
+}
+
+void Explorer::run() {
+    constexpr std::int64_t stepsBetweenChecks = 16;
+    schedule_.start(entryState(world_, options_));
+    running_ = &siteAt(world_.block.start);
+    std::unique_ptr<State> state;
+    while (!stopped_ && (state || (state = schedule_.next()))) {
+        if (++steps_ % stepsBetweenChecks == 0 && !withinBudget(*state))
+            break;
+        running_ = &siteAfter(*running_, state->address);
+        state = runInstruction(std::move(state), *running_);
+    }
+}
+
+std::vector<LineTiming> Explorer::lines() const {
+    std::vector<LineTiming> lines;
+    for (const auto& [address, site] : sites_) {
+        if (!site.line)
+            continue;
+        LineTiming& line = lines.emplace_back(*site.line);
+        if (const Statement* statement = world_.chip.code.statementAt(address))
+            line.place = statement->place;
+        line.join = site.join;
+        line.events = site.events;
+        line.at.exact = strategy_ != Strategy::ByStructure;
+    }
+    std::ranges::sort(lines, {}, &LineTiming::address);
+    return lines;
+}
+
+} // namespace isocycle::proof

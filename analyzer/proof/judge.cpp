@@ -1,0 +1,228 @@
+#include "analyzer/proof/judge.hpp"
+
+#include <algorithm>
+
+namespace isocycle::proof {
+
+namespace {
+
+constexpr std::size_t goodPathsKept = 4;
+constexpr int mostFailedReplays = 8;
+constexpr std::string_view tooHard =
+    "the solver could not decide it within its budget; narrow the inputs with "
+    "'input' or 'assume', or raise --effort";
+constexpr std::string_view notReplayed =
+    "it may fail where pointers overlap, but no such run could be replayed; "
+    "confine the pointers, as in 'assume x in LO..HI'";
+
+/// Roughly, the share of all inputs that take the path.
+double likelihood(const PathCondition& path) {
+    double share = 1;
+    for (const Value part : path.parts()) {
+        if (part.isConstant())
+            continue;
+        const Membership test = poolOf(part).membership(part);
+        share *= static_cast<double>(test.set.count()) /
+                 static_cast<double>(NumberSet(test.subject.range()).count());
+    }
+    return share;
+}
+
+std::size_t sharedSteps(const Replay& a, const Replay& b) {
+    const auto parting =
+        std::ranges::mismatch(a.steps, b.steps, {}, &Replay::Step::address, &Replay::Step::address);
+    return static_cast<std::size_t>(parting.in1 - a.steps.begin());
+}
+
+} // namespace
+
+Verdict Findings::verdict() const {
+    Verdict worst = vacuous    ? Verdict::Error
+                    : fault    ? Verdict::Violated
+                    : obstacle ? Verdict::Unproven
+                               : Verdict::Proved;
+    for (const Judgement& judgement : requirements)
+        worst = std::max(worst, judgement.verdict);
+    return worst;
+}
+
+Judge::Judge(World& world) : world_(world), progress_(world.block.requirements.size()) {
+    findings_.requirements.resize(progress_.size());
+}
+
+void Judge::doubt(Judgement& judgement, std::string reason) {
+    if (judgement.verdict == Verdict::Proved)
+        judgement = {.verdict = Verdict::Unproven, .doubt = std::move(reason)};
+}
+
+void Judge::judge(std::size_t index, const State& state) {
+    const Requirement& requirement = world_.block.requirements[index];
+    Judgement& judgement = findings_.requirements[index];
+    if (requirement.measure == Measure::Stack && state.strayFor > 0)
+        return doubt(judgement,
+                     "the block moves the stack pointer by an amount that is not constant; measure "
+                     "a 'span' behind that place");
+
+    const Value fails = state.monitors.fails(world_.watch, index, state.time());
+    const Answer mayFail = world_.solver.check(
+        state.path, fails, judgement.bad ? Solver::Effort::Glance : Solver::Effort::Verdict);
+    std::vector<Candidate>& good = progress_[index].good;
+    if (good.size() < goodPathsKept && !fails.is(1) &&
+        world_.solver.check(state.path, logicalNot(fails), Solver::Effort::Glance) != Answer::No)
+        good.push_back({state.trail(world_), logicalNot(fails)});
+    if (mayFail == Answer::No || judgement.bad)
+        return;
+
+    const Example example =
+        mayFail == Answer::Yes ? findExample(world_, state.trail(world_), fails) : Example{};
+    if (example.exists != Answer::Yes) {
+        if (example.exists == Answer::Unknown)
+            doubt(judgement, std::string(tooHard));
+        return;
+    }
+    if (++progress_[index].replays > mostFailedReplays)
+        return;
+    Replay run = replay(world_.chip, world_.block, example.scenario);
+    const std::int64_t predicted = example.model(state.monitors.measure(requirement, index, state.time()));
+    if (run.ending == Ending::Finished && run.results[index].fails &&
+        run.results[index].value.value_or(predicted) == predicted)
+        judgement = {.verdict = Verdict::Violated, .bad = std::move(run)};
+    else
+        doubt(judgement, std::string(notReplayed));
+}
+
+void Judge::noteMeasured(std::size_t index, const State& state) {
+    Answer& measured = progress_[index].measured;
+    if (measured == Answer::Yes)
+        return;
+    const Value condition = state.monitors.isMeasured(world_.block.requirements[index], index);
+    Model model;
+    const Answer here = state.doubtful ? world_.solver.find(state.path, condition, model)
+                                       : world_.solver.check(state.path, condition, Solver::Effort::Verdict);
+    if (here != Answer::No)
+        measured = here;
+}
+
+void Judge::finished(const State& state) {
+    if (!lengths_.add(world_, state))
+        return;
+    for (std::size_t index = 0; index < progress_.size(); ++index) {
+        const Measure measure = world_.block.requirements[index].measure;
+        if (measure != Measure::Balanced)
+            judge(index, state);
+        if (measure == Measure::Gap)
+            noteMeasured(index, state);
+    }
+}
+
+bool Judge::failed(const State& state, Ending ending, Address address) {
+    Example example = findExample(world_, state.trail(world_), 1);
+    if (example.exists == Answer::No)
+        return true;
+    if (example.exists == Answer::Yes) {
+        if (ending != Ending::ReturnedEarly)
+            example.scenario.leavesFrom = INT64_MAX;
+        Replay run = replay(world_.chip, world_.block, example.scenario);
+        const auto isAstray = [](Ending one) {
+            return one == Ending::Unprogrammed || one == Ending::IllegalOpcode;
+        };
+        if (run.ending == ending || (isAstray(run.ending) && isAstray(ending))) {
+            findings_.fault = std::move(run);
+            return false;
+        }
+    }
+    findings_.obstacle = {address,
+                          ending == Ending::Endless
+                              ? "this loop may never end, but no such run could be replayed"
+                              : "execution may go astray here, but no such run could be replayed",
+                          "confine the values that it depends on, with 'input' or 'assume'",
+                          example.exists == Answer::Unknown || state.doubtful};
+    return false;
+}
+
+void Judge::stuck(const State& state, Obstacle obstacle) {
+    Model model;
+    // An obstacle on an impossible path is none, but one that ends the exploration always counts.
+    if (!findings_.obstacle &&
+        (obstacle.endsSearch || !state.doubtful || world_.solver.find(state.path, 1, model) != Answer::No))
+        findings_.obstacle = std::move(obstacle);
+}
+
+std::optional<Replay> Judge::replayOf(const Lengths::Extreme& extreme) {
+    const Example example = findExample(world_, extreme.trail, isEqual(extreme.trail.time, extreme.cycles));
+    if (example.exists != Answer::Yes)
+        return std::nullopt;
+    Replay run = replay(world_.chip, world_.block, example.scenario);
+    if (run.ending != Ending::Finished || run.run.cycles != extreme.cycles)
+        return std::nullopt;
+    return run;
+}
+
+void Judge::findGoodRun(std::size_t index) {
+    Judgement& judgement = findings_.requirements[index];
+    for (const Candidate& candidate : progress_[index].good) {
+        const Example example = findExample(world_, candidate.trail, candidate.condition);
+        if (example.exists != Answer::Yes)
+            continue;
+        Replay run = replay(world_.chip, world_.block, example.scenario);
+        if (run.ending == Ending::Finished && !run.results[index].fails && run.results[index].value &&
+            (!judgement.good ||
+             sharedSteps(run, *judgement.bad) > sharedSteps(*judgement.good, *judgement.bad)))
+            judgement.good = std::move(run);
+    }
+}
+
+void Judge::judgeBalance(Judgement& judgement) {
+    if (lengths_.all().count() <= 1)
+        return;
+    const auto& shortest = lengths_.shortest();
+    const auto& longest = lengths_.longest();
+    if (!shortest || shortest->cycles == longest->cycles)
+        return doubt(judgement, std::string(tooHard));
+    // The odd one out is the rarer.
+    const bool shortIsOdd = likelihood(shortest->trail.path) <= likelihood(longest->trail.path);
+    std::optional<Replay> odd = replayOf(shortIsOdd ? *shortest : *longest);
+    std::optional<Replay> usual = replayOf(shortIsOdd ? *longest : *shortest);
+    if (!odd || !usual)
+        return doubt(judgement, std::string(notReplayed));
+    judgement = {Verdict::Violated, std::move(odd), std::move(usual)};
+}
+
+void Judge::judgeUnmeasured(std::size_t index) {
+    Judgement& judgement = findings_.requirements[index];
+    if (progress_[index].measured == Answer::Yes || judgement.bad)
+        return;
+    std::optional<Replay> run;
+    if (progress_[index].measured == Answer::No && lengths_.shortest())
+        run = replayOf(*lengths_.shortest());
+    if (run && !run->results[index].value)
+        judgement = {.verdict = Verdict::Violated, .bad = std::move(run)};
+    else
+        doubt(judgement, std::string(tooHard));
+}
+
+Findings Judge::conclude() {
+    const bool complete = !findings_.fault && !findings_.obstacle;
+    findings_.vacuous = complete && lengths_.all().empty();
+    if (complete) {
+        findings_.cycles = lengths_.range();
+        findings_.lengths = lengths_.all();
+    }
+    for (std::size_t index = 0; index < progress_.size() && !findings_.vacuous; ++index) {
+        Judgement& judgement = findings_.requirements[index];
+        const Measure measure = world_.block.requirements[index].measure;
+        if (judgement.bad)
+            findGoodRun(index);
+        if (measure == Measure::Balanced)
+            judgeBalance(judgement);
+        if (measure == Measure::Gap && complete)
+            judgeUnmeasured(index);
+        if (!judgement.bad && !complete)
+            judgement = {.verdict = findings_.fault ? Verdict::Violated : Verdict::Unproven};
+        if (!lengths_.shortest() && world_.mayBeVacuous)
+            doubt(judgement, "no execution that satisfies the assumptions could be found; raise --effort");
+    }
+    return std::move(findings_);
+}
+
+} // namespace isocycle::proof

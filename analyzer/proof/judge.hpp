@@ -1,0 +1,64 @@
+// Gives each requirement its verdict, from the ways in which the paths end. A requirement is proved only
+// if every path was followed to its end and none can break it.
+#pragma once
+
+#include "analyzer/proof/lengths.hpp"
+
+namespace isocycle::proof {
+
+struct Judgement {
+    Verdict verdict = Verdict::Proved;
+    std::optional<Replay> bad;
+    std::optional<Replay> good;
+    std::string doubt; ///< why it is unproven, unless the block's obstacle says
+};
+
+struct Findings {
+    std::vector<Judgement> requirements;
+    std::optional<Replay> fault; ///< a run that does not end properly
+    std::optional<Obstacle> obstacle;
+    std::optional<CycleRange> cycles;
+    NumberSet lengths;
+    bool vacuous = false; ///< no path satisfies the assumptions
+
+    Verdict verdict() const;
+};
+
+class Judge final : public PathObserver {
+public:
+    explicit Judge(World& world);
+
+    void finished(const State& state) override;
+    bool failed(const State& state, Ending ending, Address address) override;
+    void stuck(const State& state, Obstacle obstacle) override;
+
+    /// Once, after the exploration.
+    Findings conclude();
+    const Lengths& lengths() const { return lengths_; }
+    std::optional<Replay> replayOf(const Lengths::Extreme& extreme);
+
+private:
+    struct Candidate {
+        Trail trail;
+        Value condition;
+    };
+    struct Progress {
+        std::vector<Candidate> good; ///< ends of paths on which the requirement may hold
+        Answer measured = Answer::No;
+        int replays = 0;
+    };
+
+    void judge(std::size_t index, const State& state);
+    void noteMeasured(std::size_t index, const State& state);
+    void findGoodRun(std::size_t index);
+    void judgeBalance(Judgement& judgement);
+    void judgeUnmeasured(std::size_t index);
+    static void doubt(Judgement& judgement, std::string reason);
+
+    World& world_;
+    Lengths lengths_;
+    Findings findings_;
+    std::vector<Progress> progress_;
+};
+
+} // namespace isocycle::proof

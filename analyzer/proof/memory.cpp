@@ -1,0 +1,73 @@
+#include "analyzer/proof/memory.hpp"
+
+#include <algorithm>
+
+namespace isocycle::proof {
+
+std::size_t Memory::position(std::pair<std::int64_t, Address> key) const {
+    const auto found =
+        std::ranges::lower_bound(cells_, key, {}, [](const Cell& cell) { return cell.pointer.key(); });
+    return static_cast<std::size_t>(found - cells_.begin());
+}
+
+/// Calls `visit` with the index of each cell under another base, and the condition that it is this byte.
+template <class Visit>
+void Memory::forEachAlias(const Chip& chip, Unknowns& unknowns, Pointer pointer, const Visit& visit) const {
+    const auto isRam = [&](Pointer at) { return !at.isFixed() || chip.ram.contains(at.offset); };
+    for (std::size_t index = 0; index < cells_.size();) {
+        const Value base = cells_[index].pointer.base;
+        const std::size_t end = position({base.key() + 1, 0});
+        if (!base.is(pointer.base) && isRam(pointer) && unknowns.mayAlias(base, pointer.base)) {
+            const Value address = unknowns.addressOf(pointer);
+            unknowns.aliasChecks += static_cast<std::int64_t>(4 * (end - index));
+            for (; index < end; ++index)
+                if (isRam(cells_[index].pointer))
+                    visit(index, isEqual(address, unknowns.addressOf(cells_[index].pointer)));
+        }
+        index = end;
+    }
+}
+
+Value Memory::load(const Chip& chip, Unknowns& unknowns, Pointer pointer) const {
+    if (const std::size_t index = position(pointer.key());
+        index < cells_.size() && cells_[index].pointer.key() == pointer.key())
+        return cells_[index].value;
+    Value value = unknowns.initial(pointer);
+    forEachAlias(chip, unknowns, pointer,
+                 [&](std::size_t index, Value same) { value = choose(same, cells_[index].value, value); });
+    return value;
+}
+
+void Memory::store(const Chip& chip, Unknowns& unknowns, Pointer pointer, Value value) {
+    forEachAlias(chip, unknowns, pointer, [&](std::size_t index, Value same) {
+        cells_[index].value = choose(same, value, cells_[index].value);
+    });
+    const std::size_t index = position(pointer.key());
+    if (index < cells_.size() && cells_[index].pointer.key() == pointer.key()) {
+        cells_[index].value = value;
+        return;
+    }
+    cells_.insert(cells_.begin() + static_cast<std::ptrdiff_t>(index), {pointer, value});
+    if (pointer.isFixed())
+        unknowns.storedAddresses.insert(pointer.offset);
+}
+
+void Memory::merge(const Chip& chip, Unknowns& unknowns, Value condition, const Memory& other) {
+    std::vector<Cell> merged;
+    merged.reserve(std::max(cells_.size(), other.cells_.size()));
+    auto mine = cells_.begin();
+    auto theirs = other.cells_.begin();
+    while (mine != cells_.end() || theirs != other.cells_.end()) {
+        const bool inMine = theirs == other.cells_.end() ||
+                            (mine != cells_.end() && mine->pointer.key() <= theirs->pointer.key());
+        const bool inTheirs = mine == cells_.end() ||
+                              (theirs != other.cells_.end() && theirs->pointer.key() <= mine->pointer.key());
+        const Pointer pointer = inMine ? mine->pointer : theirs->pointer;
+        const Value here = inMine ? (mine++)->value : load(chip, unknowns, pointer);
+        const Value there = inTheirs ? (theirs++)->value : other.load(chip, unknowns, pointer);
+        merged.push_back({pointer, choose(condition, here, there)});
+    }
+    cells_ = std::move(merged);
+}
+
+} // namespace isocycle::proof

@@ -1,0 +1,31 @@
+// The bytes that one path has stored. Each cell always holds what its address holds now: a store that may
+// reach a cell under another name makes that cell a choice.
+#pragma once
+
+#include "analyzer/proof/unknowns.hpp"
+
+namespace isocycle::proof {
+
+class Memory {
+public:
+    struct Cell {
+        Pointer pointer;
+        Value value;
+    };
+
+    Value load(const Chip& chip, Unknowns& unknowns, Pointer pointer) const;
+    void store(const Chip& chip, Unknowns& unknowns, Pointer pointer, Value value);
+    /// Becomes the memory that is this one where `condition` holds, and `other` elsewhere.
+    void merge(const Chip& chip, Unknowns& unknowns, Value condition, const Memory& other);
+
+    const std::vector<Cell>& cells() const { return cells_; }
+
+private:
+    std::size_t position(std::pair<std::int64_t, Address> key) const;
+    template <class Visit>
+    void forEachAlias(const Chip& chip, Unknowns& unknowns, Pointer pointer, const Visit& visit) const;
+
+    std::vector<Cell> cells_; ///< by Pointer::key
+};
+
+} // namespace isocycle::proof

@@ -1,0 +1,186 @@
+#include "analyzer/proof/monitors.hpp"
+
+namespace isocycle::proof {
+
+namespace {
+
+bool isEdge(const Event& event) {
+    return event.kind == Event::Kind::Rise || event.kind == Event::Kind::Fall;
+}
+
+/// A store to PINB or OUTSET is also a store to the latch that it changes.
+bool sameRegister(const Chip& chip, Address accessed, Address watched, bool isStore) {
+    const PortRegister* port = chip.device.portAt(accessed);
+    return chip.latchOf(accessed) == chip.latchOf(watched) ||
+           (isStore && port != nullptr && port->write != PortRegister::Write::Ignore &&
+            port->latch == watched);
+}
+
+Value touchesPlace(const Monitors::Context& context, const Event& event, const Touches& touches) {
+    const bool isStore = event.kind != Event::Kind::Read;
+    if (((isStore ? touches.registersWritten : touches.registersRead) & event.registerMask) != 0)
+        return 1;
+    Value touched = 0;
+    for (const Value address : isStore ? touches.stores : touches.loads)
+        for (const Address byte : event.bytes)
+            if (address.isConstant()) {
+                if (sameRegister(context.chip, static_cast<Address>(address.constant()), byte, isStore))
+                    return 1;
+            } else if (context.chip.ram.contains(byte)) {
+                touched = touched | context.reaches(address, byte);
+            }
+    return touched;
+}
+
+} // namespace
+
+Value holdsFor(const Requirement& requirement, std::span<const Value> inputs, Value measure) {
+    return evaluateCondition(requirement.holds, {.inputs = inputs, .measure = measure});
+}
+
+Monitors::Monitors(const Context& context, MachineView& machine)
+    : tallies_(context.block.requirements.size()) {
+    for (const Event& event : context.block.events)
+        levels_.push_back(isEdge(event) ? evaluateInteger(event.level, {.machine = &machine}) : 0);
+}
+
+void Monitors::closeGaps(const Context& context, std::size_t event, Value happened, Value time) {
+    for (std::size_t index = 0; index < tallies_.size(); ++index) {
+        const Requirement& requirement = context.block.requirements[index];
+        if (requirement.measure != Measure::Gap || requirement.until != event)
+            continue;
+        Tally& tally = tallies_[index];
+        for (OpenGap& gap : tally.open) {
+            const Value closes = gap.active & happened;
+            const Value wrong = closes & logicalNot(holdsFor(requirement, context.inputs, time - gap.since));
+            tally.value = choose(wrong & logicalNot(tally.failed), time - gap.since, tally.value);
+            tally.failed = tally.failed | wrong;
+            tally.measured = tally.measured | closes;
+            if (requirement.event != event)
+                gap.active = gap.active & logicalNot(happened);
+        }
+        std::erase_if(tally.open, [](const OpenGap& gap) { return gap.active.is(0); });
+    }
+}
+
+void Monitors::record(const Context& context, std::size_t event, Value happened, Value time) {
+    context.onEvent(context.block.events[event], time);
+    for (std::size_t index = 0; index < tallies_.size(); ++index) {
+        const Requirement& requirement = context.block.requirements[index];
+        Tally& tally = tallies_[index];
+        if (requirement.event != event)
+            continue;
+        switch (requirement.measure) {
+        case Measure::Count: tally.value = tally.value + happened; break;
+        case Measure::First:
+            tally.value = choose(tally.measured, tally.value, time);
+            tally.measured = tally.measured | happened;
+            break;
+        case Measure::Last:
+            tally.value = choose(happened, time, tally.value);
+            tally.measured = tally.measured | happened;
+            break;
+        case Measure::Gap:
+            // From an event to the same event, one gap at most is open.
+            if (requirement.until == event && !tally.open.empty())
+                tally.open[0] = {choose(happened, time, tally.open[0].since),
+                                 tally.open[0].active | happened};
+            else
+                tally.open.push_back({time, happened});
+            break;
+        default: break;
+        }
+    }
+}
+
+void Monitors::arrive(const Context& context, Address address, Value time, bool closesOnly) {
+    Happenings happened;
+    for (std::size_t index = 0; index < levels_.size(); ++index) {
+        const Event& event = context.block.events[index];
+        if (event.kind == Event::Kind::At && event.address == address)
+            happened.emplace_back(index, 1);
+    }
+    note(context, happened, time, closesOnly);
+}
+
+Value Monitors::happens(const Context& context, MachineView& machine, const Touches& touches,
+                        std::size_t index) {
+    const Event& event = context.block.events[index];
+    const Value touched = event.kind == Event::Kind::At ? 0 : touchesPlace(context, event, touches);
+    if (!isEdge(event) || touched.is(0))
+        return touched;
+    const Value before = levels_[index];
+    const Value after = evaluateInteger(event.level, {.machine = &machine});
+    levels_[index] = after;
+    return event.kind == Event::Kind::Rise ? logicalNot(before) & after : before & logicalNot(after);
+}
+
+void Monitors::finishInstruction(const Context& context, MachineView& machine, const Touches& touches,
+                                 Value time) {
+    Happenings happened;
+    for (std::size_t index = 0; index < levels_.size(); ++index)
+        if (const Value condition = happens(context, machine, touches, index); !condition.is(0))
+            happened.emplace_back(index, condition);
+    note(context, happened, time, false);
+}
+
+/// None of these events is "the next" after another, so every gap that can close does before any opens.
+void Monitors::note(const Context& context, const Happenings& happened, Value time, bool closesOnly) {
+    for (const auto& [index, condition] : happened)
+        closeGaps(context, index, condition, time);
+    for (const auto& [index, condition] : happened)
+        if (!closesOnly)
+            record(context, index, condition, time);
+}
+
+void Monitors::noteStackDepth(int depth) {
+    stack_ = choose(isLess(stack_, depth), depth, stack_);
+}
+
+void Monitors::merge(Value condition, const Monitors& other) {
+    const auto blend = [&](Value& mine, Value theirs) { mine = choose(condition, mine, theirs); };
+    blend(stack_, other.stack_);
+    for (std::size_t index = 0; index < levels_.size(); ++index)
+        blend(levels_[index], other.levels_[index]);
+    for (std::size_t index = 0; index < tallies_.size(); ++index) {
+        Tally& mine = tallies_[index];
+        const Tally& theirs = other.tallies_[index];
+        blend(mine.value, theirs.value);
+        blend(mine.measured, theirs.measured);
+        blend(mine.failed, theirs.failed);
+        for (std::size_t gap = mine.open.size(); gap < theirs.open.size(); ++gap)
+            mine.open.push_back({theirs.open[gap].since, 0});
+        for (std::size_t gap = 0; gap < mine.open.size(); ++gap) {
+            const OpenGap there =
+                gap < theirs.open.size() ? theirs.open[gap] : OpenGap{mine.open[gap].since, 0};
+            blend(mine.open[gap].since, there.since);
+            blend(mine.open[gap].active, there.active);
+        }
+    }
+}
+
+Value Monitors::measure(const Requirement& requirement, std::size_t index, Value time) const {
+    switch (requirement.measure) {
+    case Measure::Cycles:
+    case Measure::Balanced: return time;
+    case Measure::Stack: return stack_;
+    default: return tallies_[index].value;
+    }
+}
+
+Value Monitors::isMeasured(const Requirement& requirement, std::size_t index) const {
+    const Measure measure = requirement.measure;
+    return measure == Measure::First || measure == Measure::Last || measure == Measure::Gap
+               ? tallies_[index].measured
+               : 1;
+}
+
+Value Monitors::fails(const Context& context, std::size_t index, Value time) const {
+    const Requirement& requirement = context.block.requirements[index];
+    if (requirement.measure == Measure::Gap)
+        return tallies_[index].failed;
+    return logicalNot(isMeasured(requirement, index)) |
+           logicalNot(holdsFor(requirement, context.inputs, measure(requirement, index, time)));
+}
+
+} // namespace isocycle::proof

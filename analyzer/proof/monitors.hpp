@@ -1,0 +1,93 @@
+// What the requirements measure, kept along one path. The prover and the replay both use it; in the replay
+// every value is a constant.
+#pragma once
+
+#include "analyzer/contract/contract.hpp"
+#include "analyzer/proof/chip.hpp"
+
+#include <functional>
+
+namespace isocycle::proof {
+
+/// What an instruction touched.
+struct Touches {
+    std::vector<Value> loads; ///< addresses
+    std::vector<Value> stores;
+    std::uint64_t registersRead = 0;
+    std::uint64_t registersWritten = 0;
+};
+
+class Monitors {
+public:
+    /// The same for every path of a block.
+    struct Context {
+        const Chip& chip;
+        const Block& block;
+        std::vector<Value> inputs;
+        /// Whether an access to the address, which is not a constant, reaches that byte of RAM.
+        std::function<Value(Value, Address)> reaches;
+        /// Told of each event that can happen, with its time.
+        std::function<void(const Event&, Value)> onEvent;
+    };
+
+    Monitors() = default;
+    Monitors(const Context& context, MachineView& machine);
+
+    /// `closesOnly`: the arrival belongs to the next round of a loop, so it only ends gaps.
+    void arrive(const Context& context, Address address, Value time, bool closesOnly);
+    void finishInstruction(const Context& context, MachineView& machine, const Touches& touches, Value time);
+    void noteStackDepth(int depth);
+    void merge(Value condition, const Monitors& other);
+
+    /// The requirement's measure at the end of a path; for a gap, the first that is wrong.
+    Value measure(const Requirement& requirement, std::size_t index, Value time) const;
+    /// Whether the path has the measure at all.
+    Value isMeasured(const Requirement& requirement, std::size_t index) const;
+    /// Whether the path breaks the requirement, which is not `balanced`.
+    Value fails(const Context& context, std::size_t index, Value time) const;
+
+    template <class Visit>
+    void forEachValue(const Visit& visit) const {
+        visit(stack_);
+        for (const Value level : levels_)
+            visit(level);
+        for (const Tally& tally : tallies_) {
+            for (const Value value : {tally.value, tally.measured, tally.failed})
+                visit(value);
+            for (const OpenGap& gap : tally.open) {
+                visit(gap.since);
+                visit(gap.active);
+            }
+        }
+    }
+
+private:
+    struct OpenGap {
+        Value since;
+        Value active;
+    };
+    /// One for each requirement.
+    struct Tally {
+        Value value;
+        Value measured;
+        Value failed;
+        std::vector<OpenGap> open;
+    };
+
+    /// Events, each with the condition under which it happens.
+    using Happenings = std::vector<std::pair<std::size_t, Value>>;
+
+    void note(const Context& context, const Happenings& happened, Value time, bool closesOnly);
+    Value happens(const Context& context, MachineView& machine, const Touches& touches, std::size_t event);
+    void closeGaps(const Context& context, std::size_t event, Value happened, Value time);
+    void record(const Context& context, std::size_t event, Value happened, Value time);
+
+    std::vector<Value> levels_; ///< by event: the bit that an edge watches
+    std::vector<Tally> tallies_;
+    Value stack_;
+};
+
+/// Whether `requirement` holds for that measure.
+Value holdsFor(const Requirement& requirement, std::span<const Value> inputs, Value measure);
+
+} // namespace isocycle::proof

@@ -1,0 +1,50 @@
+#include "analyzer/proof/prove_all.hpp"
+
+#include <future>
+#include <mutex>
+#include <thread>
+
+namespace isocycle::proof {
+
+std::vector<BlockProof> proveAll(const Chip& chip, std::span<const Block> blocks,
+                                 const VerifyOptions& options) {
+    std::mutex progressLock;
+    VerifyOptions shared = options;
+    if (options.progress)
+        shared.progress = [&](std::string_view block, std::int64_t steps) {
+            const std::lock_guard lock(progressLock);
+            options.progress(block, steps);
+        };
+
+    std::vector<BlockProof> proofs(blocks.size());
+    std::atomic<std::size_t> next = 0;
+    const auto work = [&] {
+        for (std::size_t index = next++; index < blocks.size(); index = next++)
+            proofs[index] = proveBlock(chip, blocks[index], shared);
+    };
+    const std::size_t threads = blocks.size() < 2      ? 1
+                                : options.threads != 0 ? options.threads
+                                                       : std::thread::hardware_concurrency();
+    std::vector<std::future<void>> helpers;
+    // Where no thread can be had, a deferred helper finds the work done.
+    for (std::size_t count = 1; count < std::min(threads, blocks.size()); ++count)
+        helpers.push_back(std::async(std::launch::async | std::launch::deferred, work));
+    work();
+    for (std::future<void>& helper : helpers)
+        helper.get();
+    return proofs;
+}
+
+Report startReport(const Program& program, const Contracts& contracts) {
+    const Cpu& cpu = cpuOf(program.device.family);
+    Report report{.target = std::string(cpu.name()),
+                  .device = program.device.name,
+                  .verdict = hasErrors(contracts.diagnostics) ? Verdict::Error : Verdict::Proved,
+                  .diagnostics = contracts.diagnostics};
+    if (contracts.hertz)
+        report.cyclesPerSecond = static_cast<double>(contracts.hertz->numerator.constant()) /
+                                 static_cast<double>(contracts.hertz->denominator) / cpu.clocksPerCycle();
+    return report;
+}
+
+} // namespace isocycle::proof

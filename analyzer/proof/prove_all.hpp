@@ -1,0 +1,14 @@
+// Proves independent blocks side by side. The results do not depend on the order.
+#pragma once
+
+#include "analyzer/proof/prove_block.hpp"
+
+namespace isocycle::proof {
+
+std::vector<BlockProof> proveAll(const Chip& chip, std::span<const Block> blocks,
+                                 const VerifyOptions& options);
+
+/// A report with no blocks yet: the device, the clock and what is wrong with the contracts.
+Report startReport(const Program& program, const Contracts& contracts);
+
+} // namespace isocycle::proof

@@ -1,0 +1,98 @@
+#include "analyzer/proof/prove_block.hpp"
+
+#include <algorithm>
+
+namespace isocycle::proof {
+
+namespace {
+
+struct Attempt {
+    Strategy strategy;
+    double patience; ///< its share of the budgets
+};
+
+/// The first is exact and suits counted code. It gets a short leash, because code whose time depends on
+/// its data swamps it; the second is made for that.
+constexpr std::array<Attempt, 3> attempts{
+    {{Strategy::ByTime, 0.3}, {Strategy::ByStructure, 1}, {Strategy::OneByOne, 0.5}}};
+
+std::vector<std::string> assumptionsOf(const World& world) {
+    const Block& block = world.block;
+    std::vector<std::string> all;
+    for (const Assumption& assumption : block.assumptions)
+        all.push_back(assumption.clause.text);
+    for (const Timer& timer : block.timers)
+        all.push_back(timer.clause.text);
+    for (const Limit& limit : block.limits)
+        all.push_back(limit.clause.text);
+    all.emplace_back("no interrupt preempts the block");
+    all.insert(all.end(), world.assumptions.begin(), world.assumptions.end());
+    for (const ZeroAtEntry& convention : world.conventions)
+        if ((world.registersRead >> convention.index & 1) != 0)
+            all.emplace_back(convention.assumption);
+    if (world.unknowns.readImageAsData)
+        all.emplace_back(
+            "a byte of the image that no instruction names as its destination holds its value at entry");
+    return all;
+}
+
+BlockProof attempt(const Chip& chip, const Block& block, const VerifyOptions& options, Attempt how) {
+    World world(chip, block, options.effort * how.patience);
+    Judge judge(world);
+    Explorer explorer(world, how.strategy, how.patience, options, judge);
+    BlockProof proof;
+    try {
+        explorer.run();
+        proof.findings = judge.conclude();
+    } catch (const ClauseError& error) {
+        proof.error = error;
+    } catch (const EvaluationError& error) {
+        proof.error = {block.clause, error.message};
+    } catch (const ValueTooLarge&) {
+        proof.error = {block.clause,
+                       "a value of this block can exceed 2^60, the largest that a proof can hold"};
+    }
+    if (proof.error)
+        return proof;
+
+    proof.lines = explorer.lines();
+    proof.assumptions = assumptionsOf(world);
+    proof.interruptsEnabledAt = explorer.interruptsEnabledAt();
+    proof.work = explorer.work();
+    const Lengths& lengths = judge.lengths();
+    if (proof.findings.cycles && block.requirements.empty())
+        proof.formula = lengths.formula(world);
+    if (options.samples && lengths.shortest()) {
+        if (std::optional<Replay> run = judge.replayOf(*lengths.shortest()))
+            proof.samples.push_back(std::move(run->run));
+        if (lengths.longest()->cycles != lengths.shortest()->cycles)
+            if (std::optional<Replay> run = judge.replayOf(*lengths.longest()))
+                proof.samples.push_back(std::move(run->run));
+    }
+    return proof;
+}
+
+bool isDecided(const BlockProof& proof) {
+    if (proof.findings.obstacle && proof.findings.obstacle->isBudget)
+        return false;
+    return proof.findings.obstacle || proof.verdict() != Verdict::Unproven;
+}
+
+} // namespace
+
+BlockProof proveBlock(const Chip& chip, const Block& block, const VerifyOptions& options) {
+    std::optional<BlockProof> best;
+    for (const Attempt& how : attempts) {
+        BlockProof proof = attempt(chip, block, options, how);
+        if (best && best->verdict() == Verdict::Violated && proof.verdict() != Verdict::Violated)
+            continue;
+        if (isDecided(proof))
+            return proof;
+        if (!best || proof.verdict() == Verdict::Violated ||
+            (proof.findings.cycles && !best->findings.cycles))
+            best = std::move(proof);
+    }
+    return std::move(*best);
+}
+
+} // namespace isocycle::proof

@@ -1,0 +1,24 @@
+// Proves one block, trying one strategy after another until one decides it.
+#pragma once
+
+#include "analyzer/proof/judge.hpp"
+
+namespace isocycle::proof {
+
+struct BlockProof {
+    Findings findings;
+    std::optional<ClauseError> error;
+    std::vector<LineTiming> lines;
+    std::vector<std::string> assumptions;
+    std::vector<Address> interruptsEnabledAt;
+    std::optional<Formula> formula;
+    std::vector<Run> samples;
+    std::int64_t work = 0;
+
+    Verdict verdict() const { return error ? Verdict::Error : findings.verdict(); }
+};
+
+/// A block with no requirements is being measured, and also gets a formula if it has one.
+BlockProof proveBlock(const Chip& chip, const Block& block, const VerifyOptions& options);
+
+} // namespace isocycle::proof

@@ -1,0 +1,69 @@
+// Which waiting state runs next, and which states merge. Any order and any merging is sound; the choice
+// decides only how long a proof takes and how much the solver has to do.
+#pragma once
+
+#include "analyzer/proof/loop_order.hpp"
+#include "analyzer/proof/symbolic_machine.hpp"
+
+namespace isocycle::proof {
+
+enum class Strategy : std::uint8_t {
+    ByTime,      ///< earliest first; states merge at the same address and cycle, so times stay constants
+    ByStructure, ///< a loop round at a time; states merge at the same address, and time becomes a term
+    OneByOne,    ///< no merging, for few paths with much arithmetic
+};
+
+/// A call that has not returned, or a computed jump within one.
+struct Frame {
+    const Frame* caller = nullptr;
+    const LoopOrder* order = nullptr;
+    Address site = 0;
+    int stackDepth = 0;
+    bool isCall = true;
+    std::size_t number = 0;
+    std::vector<std::uint32_t> callRanks; ///< of the calls that lead here, outermost first
+};
+
+class Schedule {
+public:
+    Schedule(World& world, Strategy strategy);
+
+    void start(std::unique_ptr<State> state);
+    /// Takes a state that has just run `instruction`, and gives the one to run next.
+    std::unique_ptr<State> advance(std::unique_ptr<State> state, const Instruction& instruction,
+                                   const StepResult& result, bool mustWait);
+    /// Null when none is left.
+    std::unique_ptr<State> next();
+
+    /// How hard to look at the ways out of a branch, not taken and taken.
+    std::array<Solver::Effort, 2> effortAt(const State& state, const Instruction& instruction) const;
+    std::size_t waiting() const { return waiting_.size(); }
+    /// Cells and conditions that merging has gone through.
+    std::int64_t work() const { return work_; }
+
+private:
+    struct Key {
+        std::int64_t rank = 0;
+        const Frame* frame = nullptr;
+        Address address = 0;
+        int stackDepth = 0;
+    };
+    struct Earlier {
+        bool nested = false;
+        bool operator()(const Key& a, const Key& b) const;
+    };
+
+    const Frame* frameFor(const Frame* caller, Address site, const State& state, bool isCall);
+    Address followCalls(State& state, const Instruction& instruction, const StepResult& result);
+    Key keyOf(const State& state, Address from);
+
+    World& world_;
+    Strategy strategy_;
+    std::map<Key, std::unique_ptr<State>, Earlier> waiting_;
+    std::map<std::tuple<std::size_t, Address, Address, int>, Frame> frames_;
+    std::map<Address, LoopOrder> orders_;
+    std::int64_t turn_ = 0;
+    std::int64_t work_ = 0;
+};
+
+} // namespace isocycle::proof

@@ -1,0 +1,174 @@
+#include "analyzer/proof/state.hpp"
+
+#include <algorithm>
+
+namespace isocycle::proof {
+
+namespace {
+
+/// Steps after which a loop whose only change is what it reads counts as waiting.
+constexpr std::int64_t patienceWithPolling = 256;
+/// A joined condition no deeper than this is worth asking whether it is always true.
+constexpr int shallowCondition = 12;
+
+bool holdsPart(std::span<const Value> parts, Value part) {
+    return std::ranges::any_of(parts, [&](Value other) { return other.is(part); });
+}
+
+/// Without the run of parts that both paths start with, which is most of them.
+std::vector<Value> partsOnlyIn(const PathCondition& path, const PathCondition& other) {
+    std::vector<Value> own;
+    for (std::size_t index = 0; index < path.parts().size(); ++index) {
+        const Value part = path.parts()[index];
+        if ((index >= other.parts().size() || !other.parts()[index].is(part)) &&
+            !holdsPart(other.parts(), part))
+            own.push_back(part);
+    }
+    return own;
+}
+
+Value allOf(std::span<const Value> parts) {
+    Value all = 1;
+    for (const Value part : parts)
+        all = all & part;
+    return all;
+}
+
+/// Two paths exclude each other, so all of one's own parts tell them apart. Often a single one does.
+Value distinction(std::span<const Value> mine, std::span<const Value> theirs) {
+    for (const Value part : mine)
+        for (const Value other : theirs)
+            if (!part.isConstant() && !other.isConstant() &&
+                poolOf(part).membership(part).subject.is(poolOf(other).membership(other).subject) &&
+                (part & other).is(0))
+                return part;
+    return allOf(mine);
+}
+
+/// Widens `state`'s path to take in `other`'s, and gives the condition that tells the first.
+Value joinPaths(World& world, State& state, const State& other) {
+    const std::vector<Value> mine = partsOnlyIn(state.path, other.path);
+    const std::vector<Value> theirs = partsOnlyIn(other.path, state.path);
+    state.path.removeIf([&](Value part) { return holdsPart(mine, part); });
+
+    // What told the two apart may have been settled, and then a new variable has to.
+    if (state.lastSettled != other.lastSettled || mine.empty() || theirs.empty()) {
+        const Value selector = world.unknowns.pool.variable(1, FromOutside);
+        state.path.add(choose(selector, allOf(mine), allOf(theirs)));
+        return selector;
+    }
+    const Value either = world.solver.normalised(allOf(mine) | allOf(theirs));
+    const bool worthAsking = termOf(either, Op::Or) != nullptr && either.term().depth <= shallowCondition;
+    if (!worthAsking ||
+        world.solver.check(state.path, logicalNot(either), Solver::Effort::Branch) != Answer::No)
+        state.path.add(either);
+    return distinction(mine, theirs);
+}
+
+} // namespace
+
+World::World(const Chip& target, const Block& measured, double effort)
+    : chip(target), block(measured), unknowns(target), solver(effort), watch{target, measured} {
+    watch.reaches = [this](Value address, Address byte) {
+        return unknowns.isInStack(unknowns.pointerTo(address).base) ? 0 : isEqual(address, byte);
+    };
+}
+
+void World::relyOn(std::string_view assumption) {
+    const auto same = [&](std::string_view known) {
+        return known.data() == assumption.data() || known == assumption;
+    };
+    if (std::ranges::none_of(assumptions, same))
+        assumptions.push_back(assumption);
+}
+
+Trail State::trail(const World& world) const {
+    return {path, history, time(), std::max(world.block.end ? 0 : 1, -stackDepth.value_or(0))};
+}
+
+void State::absorb(World& world, const State& other) {
+    const Value condition = joinPaths(world, *this, other);
+    const auto blend = [&](std::span<Value> mine, std::span<const Value> theirs) {
+        for (std::size_t index = 0; index < mine.size(); ++index)
+            mine[index] = choose(condition, mine[index], theirs[index]);
+    };
+    blend(registers, other.registers);
+    blend(returns, other.returns);
+    blend(visits, other.visits);
+    memory.merge(world.chip, world.unknowns, condition, other.memory);
+    monitors.merge(condition, other.monitors);
+    if (skew.is(other.skew))
+        skew = skew + choose(condition, 0, other.cycle - cycle);
+    else
+        skew = choose(condition, skew, other.skew + (other.cycle - cycle));
+
+    if (history != other.history)
+        history = &world.history.emplace_back(
+            History{History::Kind::Meeting, 0, condition, history, other.history});
+    if (lastSettled != other.lastSettled)
+        lastSettled = history;
+    strayFor = std::max(strayFor, other.strayFor);
+    doubtful = doubtful && other.doubtful;
+    wroteCode = wroteCode || other.wroteCode;
+    wroteTimer = wroteTimer || other.wroteTimer;
+}
+
+void State::settle(World& world) {
+    const auto isAboutOneRead = [](Value part) {
+        return hasTrait(part, FromOutside) && part.term().support.isSingle() &&
+               part.term().pool->membership(part).subject.term().op == Op::Variable;
+    };
+    std::vector<const Support*> live;
+    const auto keep = [&](Value value) {
+        if (!value.isConstant())
+            live.push_back(&value.term().support);
+    };
+    keep(skew);
+    std::ranges::for_each(registers, keep);
+    std::ranges::for_each(returns, keep);
+    std::ranges::for_each(visits, keep);
+    monitors.forEachValue(keep);
+    for (const Memory::Cell& cell : memory.cells()) {
+        keep(cell.pointer.base);
+        keep(cell.value);
+    }
+    for (const Value part : path.parts())
+        if (!isAboutOneRead(part))
+            keep(part);
+
+    path.removeIf([&](Value part) {
+        const auto refers = [&](const Support* support) { return support->overlaps(part.term().support); };
+        if (!isAboutOneRead(part) || std::ranges::any_of(live, refers))
+            return false;
+        lastSettled = history =
+            &world.history.emplace_back(History{History::Kind::Settled, 0, part, history});
+        return true;
+    });
+    settleAt = std::max(settleAt, 2 * path.parts().size());
+}
+
+Snapshot::Snapshot(const World& world, const State& state)
+    : address(state.address), steps(state.steps), termCount(world.unknowns.pool.size()),
+      history(state.history), registers(state.registers), memory(state.memory), returns(state.returns),
+      visits(state.visits) {}
+
+Snapshot::Repeat Snapshot::comparedWith(const State& state) const {
+    const bool polled = state.history != history;
+    const auto same = [&](Value then, Value now) {
+        return then.is(now) || (polled && !now.isConstant() && now.term().support.newest() >= termCount &&
+                                hasTrait(then, FromOutside) && hasTrait(now, FromOutside));
+    };
+    const auto sameCell = [&](const Memory::Cell& then, const Memory::Cell& now) {
+        return then.pointer.key() == now.pointer.key() && same(then.value, now.value);
+    };
+    if (!std::ranges::equal(registers, state.registers, same) ||
+        !std::ranges::equal(visits, state.visits, same) ||
+        !std::ranges::equal(returns, state.returns, same) ||
+        !std::ranges::equal(memory.cells(), state.memory.cells(), sameCell))
+        return Repeat::No;
+    if (!polled)
+        return Repeat::Exactly;
+    return state.steps - steps >= patienceWithPolling ? Repeat::Polling : Repeat::No;
+}
+
+} // namespace isocycle::proof

@@ -1,0 +1,115 @@
+// One path, or several that have met, as far as it has run.
+#pragma once
+
+#include "analyzer/proof/memory.hpp"
+#include "analyzer/proof/monitors.hpp"
+#include "analyzer/symbolic/solver.hpp"
+#include "targets/conventions.hpp"
+
+namespace isocycle::proof {
+
+/// What only a witness needs of a path's past. The entries form a graph that paths share.
+struct History {
+    enum class Kind : std::uint8_t {
+        Read,    ///< `value` came from the I/O register at `address`
+        Settled, ///< `value` holds; it is about a variable that nothing refers to any more
+        Meeting, ///< the past is `earlier` where `value` holds, else `other`
+    };
+    Kind kind = Kind::Read;
+    Address address = 0;
+    Value value;
+    const History* earlier = nullptr;
+    const History* other = nullptr;
+};
+
+/// All that the paths of one exploration share.
+struct World {
+    World(const Chip& target, const Block& measured, double effort);
+
+    /// Notes an assumption that the result rests on. The text must outlive the world.
+    void relyOn(std::string_view assumption);
+
+    const Chip& chip;
+    const Block& block;
+    Unknowns unknowns;
+    Solver solver;
+    Monitors::Context watch;
+    std::vector<Value> timerStarts;
+    std::deque<History> history;
+    std::vector<std::string_view> assumptions;
+    std::vector<ZeroAtEntry> conventions; ///< they are listed only if the register is read
+    std::uint64_t registersRead = 0;
+    bool mayBeVacuous =
+        false; ///< an assumption or `unless` has cut off paths that may have been the only real ones
+};
+
+/// Enough of a path to ask for a witness of it.
+struct Trail {
+    PathCondition path;
+    const History* history = nullptr;
+    Value time;
+    std::int64_t callersNeeded = 0; ///< entries of a hardware stack that were there before the block
+};
+
+struct Frame;
+struct Snapshot;
+
+struct State {
+    Value time() const { return skew + cycle; }
+    Trail trail(const World& world) const;
+
+    /// Takes in a state at the same address with as many return addresses.
+    void absorb(World& world, const State& other);
+    /// Moves conditions on I/O reads that no longer matter out of the way, so that a long polling loop
+    /// does not drag them along.
+    void settle(World& world);
+
+    Address address = 0;
+    Address previous = 0; ///< the instruction that ran last
+    Cycles cycle = 0;
+    Value skew; ///< the part of the time that depends on the way here, once unequal paths have met
+    std::array<Value, maxRegisters> registers;
+    Memory memory;
+    std::vector<Value> returns; ///< a hardware stack, from Unknowns::callers on
+    PathCondition path;
+    Monitors monitors;
+    std::vector<Value> visits; ///< one for each limit
+
+    const History* history = nullptr;
+    const History* lastSettled = nullptr;
+    std::size_t settleAt = 48; ///< parts of the path
+
+    const Frame* frame = nullptr;
+    std::optional<int> stackDepth = 0;
+    int strayFor = 0; ///< instructions since the stack depth was last known
+
+    std::shared_ptr<const Snapshot> snapshot;
+    std::int64_t steps = 0;
+
+    bool doubtful = false; ///< the solver could not tell whether any input leads here
+    bool wroteCode = false;
+    bool wroteTimer = false;
+};
+
+/// An earlier state of a path, by which an endless loop is noticed.
+struct Snapshot {
+    Snapshot(const World& world, const State& state);
+
+    enum class Repeat : std::uint8_t {
+        No,
+        Exactly,
+        Polling, ///< but for what has been read from outside meanwhile
+    };
+    Repeat comparedWith(const State& state) const;
+
+    Address address;
+    std::int64_t steps;
+    std::uint32_t termCount;
+    const History* history;
+    std::array<Value, maxRegisters> registers;
+    Memory memory;
+    std::vector<Value> returns;
+    std::vector<Value> visits;
+};
+
+} // namespace isocycle::proof

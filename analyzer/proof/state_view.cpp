@@ -1,0 +1,201 @@
+#include "analyzer/proof/state_view.hpp"
+
+#include <algorithm>
+
+namespace isocycle::proof {
+
+namespace {
+
+template <class Compute>
+Value withinClause(const Clause& clause, const Compute& compute) {
+    try {
+        return compute();
+    } catch (const EvaluationError& error) {
+        throw ClauseError{clause, error.message};
+    }
+}
+
+/// Hands the range that the path allows a word down to its variables.
+void narrowTo(TermPool& pool, Value subject, Interval range) {
+    if (termOf(subject, Op::Variable) != nullptr)
+        return pool.narrow(subject, range);
+    const Term* word = termOf(subject, Op::Join);
+    if (word == nullptr)
+        return;
+    const auto shift = static_cast<int>(word->c.constant());
+    narrowTo(pool, word->a, {range.low >> shift, range.high >> shift});
+    if (range.low >> shift == range.high >> shift)
+        narrowTo(pool, word->b, {range.low & lowMask(shift), range.high & lowMask(shift)});
+}
+
+/// The variable with what the assumptions fix built in, so that it is a constant wherever it can be.
+Value sharpened(const PathCondition& path, Value value) {
+    if (termOf(value, Op::Variable) == nullptr)
+        return value;
+    const NumberSet allowed = path.allowed(value);
+    if (allowed.count() == 1)
+        return allowed.hull().low;
+    if (allowed.parts().size() <= 1 || allowed.hull().high > 0xFF)
+        return value;
+    std::int64_t possible = 0;
+    std::int64_t certain = 0xFF;
+    for (const Interval& part : allowed.parts())
+        for (std::int64_t number = part.low; number <= part.high; ++number) {
+            possible |= number;
+            certain &= number;
+        }
+    return (value & possible) | certain;
+}
+
+void buildInAssumptions(World& world, State& state) {
+    Unknowns& unknowns = world.unknowns;
+    for (const Value part : state.path.parts()) {
+        const Membership test = unknowns.pool.membership(part);
+        narrowTo(unknowns.pool, test.subject, test.set.hull());
+    }
+    for (Value& value : state.registers)
+        value = sharpened(state.path, value);
+    unknowns.stackPointer = sharpened(state.path, unknowns.stackPointer);
+    unknowns.sharpenInitial([&](Value value) { return sharpened(state.path, value); });
+}
+
+void nameInputs(World& world, const State& state) {
+    StateView view(world, state);
+    view.purpose = StateView::Purpose::Entry;
+    world.watch.inputs.clear();
+    for (const Input& input : world.block.inputs)
+        world.watch.inputs.push_back(withinClause(input.clause, [&] {
+            return evaluateInteger(input.place, {.machine = &view, .inputs = world.watch.inputs});
+        }));
+}
+
+void assumeAtEntry(World& world, State& state, const Assumption& assumption) {
+    const Value condition = assumed(world, state, assumption);
+    const Answer possible = world.solver.check(state.path, condition, Solver::Effort::Verdict);
+    if (possible == Answer::No)
+        throw ClauseError{assumption.clause, "nothing satisfies the assumptions up to this one"};
+    state.doubtful = state.doubtful || possible == Answer::Unknown;
+    world.mayBeVacuous = state.doubtful;
+    state.path.add(condition);
+}
+
+bool readsMemory(const Expression& expression, const Block& block) {
+    if (expression.kind == Expression::Kind::Input)
+        return readsMemory(block.inputs[expression.index].place, block);
+    return expression.kind == Expression::Kind::Memory ||
+           std::ranges::any_of(expression.operands,
+                               [&](const Expression& part) { return readsMemory(part, block); });
+}
+
+/// What is assumed of registers goes first, since it may tell where `mem[x]` is.
+void assumeOfRegisters(World& world, State& state) {
+    StateView view(world, state);
+    for (const Input& input : world.block.inputs)
+        world.watch.inputs.push_back(
+            readsMemory(input.place, world.block) ? 0 : evaluateInteger(input.place, {.machine = &view}));
+    for (const Assumption& assumption : world.block.assumptions)
+        if (!assumption.at && !readsMemory(assumption.condition, world.block))
+            assumeAtEntry(world, state, assumption);
+    buildInAssumptions(world, state);
+}
+
+/// A contract that speaks of the register has the last word.
+void assumeConventions(World& world, State& state, bool gccAbi) {
+    for (const ZeroAtEntry& convention : zeroAtEntry(world.chip.device, gccAbi)) {
+        const Value value = world.unknowns.registers[convention.index];
+        const auto mentions = [&](Value other) {
+            return !other.isConstant() && other.term().support.overlaps(value.term().support);
+        };
+        if (std::ranges::any_of(world.watch.inputs, mentions) ||
+            std::ranges::any_of(state.path.parts(), mentions))
+            continue;
+        state.path.add(isEqual(value, 0));
+        world.conventions.push_back(convention);
+    }
+}
+
+void assumeInitialData(World& world) {
+    for (const auto& [first, bytes] : world.chip.program.initialData.segments())
+        for (std::size_t index = 0; index < bytes.size(); ++index)
+            world.unknowns.setInitial(first + index, bytes[index]);
+    world.relyOn("initialised variables hold their initial values at entry");
+}
+
+} // namespace
+
+std::optional<Value> StateView::timerByte(Address address) const {
+    for (std::size_t index = 0; index < world_.timerStarts.size() && !state_.wroteTimer; ++index) {
+        const std::vector<Address>& bytes = world_.block.timers[index].bytes;
+        if (const auto byte = std::ranges::find(bytes, address); byte != bytes.end())
+            return bits(world_.timerStarts[index] + state_.time(), 8 * static_cast<int>(byte - bytes.begin()),
+                        8);
+    }
+    return std::nullopt;
+}
+
+Value StateView::peekByte(Value address) {
+    const Chip& chip = world_.chip;
+    if (address.isConstant()) {
+        const Address known = chip.latchOf(static_cast<Address>(address.constant()));
+        address = known;
+        if (purpose == Purpose::Entry && chip.image.contains(known))
+            world_.unknowns.forgetImageByte(known);
+        const PortRegister* port = chip.device.portAt(known);
+        const bool keepsItsValue = chip.ram.contains(known) || (port != nullptr && port->latch == known &&
+                                                                port->write == PortRegister::Write::Replace);
+        // Two arrivals must not be tied to one value of a register that changes by itself.
+        if (purpose == Purpose::Arrival && !keepsItsValue)
+            return timerByte(known).value_or(world_.unknowns.pool.variable(8, FromOutside));
+    } else if (world_.unknowns.isWild(address) && !hasTrait(address, FromStackPointer)) {
+        world_.unknowns.wildAddresses.emplace(address.key(), address);
+    }
+    return state_.memory.load(chip, world_.unknowns, world_.unknowns.pointerTo(address));
+}
+
+Value assumed(World& world, const State& state, const Assumption& assumption) {
+    StateView view(world, state);
+    view.purpose = assumption.at ? StateView::Purpose::Arrival : StateView::Purpose::Entry;
+    const Value condition = withinClause(assumption.clause, [&] {
+        return evaluateCondition(assumption.condition, {.machine = &view, .inputs = world.watch.inputs});
+    });
+    world.unknowns.constrain(condition);
+    return world.solver.normalised(condition);
+}
+
+std::unique_ptr<State> entryState(World& world, const VerifyOptions& options) {
+    auto state = std::make_unique<State>();
+    state->address = world.block.start;
+    state->registers = world.unknowns.registers;
+    state->returns = world.unknowns.callers;
+    state->visits.resize(world.block.limits.size());
+
+    assumeOfRegisters(world, *state);
+    nameInputs(world, *state);
+    for (const Assumption& assumption : world.block.assumptions)
+        if (!assumption.at && readsMemory(assumption.condition, world.block))
+            assumeAtEntry(world, *state, assumption);
+    assumeConventions(world, *state, options.gccAbi);
+    if (options.initialData)
+        assumeInitialData(world);
+    buildInAssumptions(world, *state);
+    nameInputs(world, *state);
+
+    StateView view(world, *state);
+    std::vector<Value> timerStarts;
+    for (const Timer& timer : world.block.timers) {
+        const Value low = view.peekByte(timer.bytes.front());
+        timerStarts.push_back(timer.bytes.size() == 1 ? low : join(view.peekByte(timer.bytes.back()), low));
+    }
+    world.timerStarts = timerStarts;
+    state->monitors = Monitors(world.watch, view);
+
+    // Finds a division by zero or the like now, while it is plain which statement has it.
+    for (const Requirement& requirement : world.block.requirements)
+        if (requirement.measure != Measure::Balanced)
+            withinClause(requirement.clause, [&] {
+                return holdsFor(requirement, world.watch.inputs, world.unknowns.pool.variable(30));
+            });
+    return state;
+}
+
+} // namespace isocycle::proof

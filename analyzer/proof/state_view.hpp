@@ -1,0 +1,44 @@
+// A state as contracts see it, and the state that a block starts in.
+#pragma once
+
+#include "analyzer/proof/state.hpp"
+#include "analyzer/verify.hpp"
+
+namespace isocycle::proof {
+
+class StateView final : public MachineView {
+public:
+    StateView(World& world, const State& state) : world_(world), state_(state) {}
+
+    const Device& device() const override { return world_.chip.device; }
+    Value peekRegister(Register index) override { return state_.registers[index]; }
+    Value peekByte(Value address) override;
+
+    /// What a `timer` statement says that this address reads as now.
+    std::optional<Value> timerByte(Address address) const;
+
+    enum class Purpose : std::uint8_t {
+        Entry,   ///< naming the block's inputs
+        Arrival, ///< an `assume at`
+        Edge,    ///< the last value stored
+    };
+    Purpose purpose = Purpose::Edge;
+
+private:
+    World& world_;
+    const State& state_;
+};
+
+/// A contract statement that cannot be used.
+struct ClauseError {
+    Clause clause;
+    std::string message;
+};
+
+/// Evaluates an assumption, and notes which unknowns it speaks of. Throws ClauseError.
+Value assumed(World& world, const State& state, const Assumption& assumption);
+
+/// Names the inputs and applies the assumptions. Throws ClauseError, also if nothing satisfies them.
+std::unique_ptr<State> entryState(World& world, const VerifyOptions& options);
+
+} // namespace isocycle::proof

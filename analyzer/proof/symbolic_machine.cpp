@@ -1,0 +1,239 @@
+// Control: stepping, forking and returning. machine_memory.cpp has the loads and stores.
+#include "analyzer/proof/symbolic_machine.hpp"
+
+#include "targets/semantics.hpp"
+
+namespace isocycle::proof {
+
+namespace {
+
+constexpr std::size_t mostTargets = 1024;
+/// A condition this shallow is always worth a search.
+constexpr int shallowBranch = 16;
+
+} // namespace
+
+SymbolicMachine::SymbolicMachine(World& world, std::vector<Fork>& forks) : world_(world), forks_(forks) {
+    for (const Register index : world.chip.stack.pointer)
+        stackMask_ |= std::uint64_t{1} << index;
+}
+
+const StepResult& SymbolicMachine::step(State& state, const Instruction& instruction,
+                                        std::span<const Value> answers) {
+    state_ = &state;
+    instruction_ = &instruction;
+    result_ = {.cycles = instruction.cycles};
+    next_ = instruction.next();
+    touches_.loads.clear();
+    touches_.stores.clear();
+    touches_.registersRead = touches_.registersWritten = 0;
+    oldReturns_.reset();
+    oldHistory_ = state.history;
+    stores_.clear();
+    repeated_ = answers;
+    answers_.clear();
+
+    execute(*this, instruction);
+
+    world_.registersRead |= touches_.registersRead;
+    for (const Store& store : stores_)
+        commit(store);
+    if (oldReturns_ || (touches_.registersWritten & stackMask_) != 0 || !state.stackDepth)
+        trackStack();
+    state.cycle += result_.cycles;
+    if (!world_.block.events.empty()) {
+        StateView view(world_, state);
+        state.monitors.finishInstruction(world_.watch, view, touches_, state.time());
+    }
+    if (result_.kind == StepResult::Kind::Next)
+        state.address = next_;
+    return result_;
+}
+
+void SymbolicMachine::trackStack() {
+    const StackModel& stack = world_.chip.stack;
+    state_->stackDepth = stack.levels != 0
+                             ? returnDepth()
+                             : world_.unknowns.stackDepth(state_->registers[stack.pointer.front()]);
+    // A stack pointer that is written a byte at a time is nowhere for an instruction or two.
+    constexpr int longestWrite = 3;
+    if (!state_->stackDepth)
+        state_->strayFor += touches_.stores.empty() ? 1 : longestWrite + 1;
+    else if (state_->strayFor <= longestWrite)
+        state_->strayFor = 0;
+    if (state_->stackDepth)
+        state_->monitors.noteStackDepth(*state_->stackDepth);
+}
+
+void SymbolicMachine::giveUp(std::string_view reason, std::string_view remedy) {
+    if (result_.kind == StepResult::Kind::Stuck)
+        return;
+    result_.kind = StepResult::Kind::Stuck;
+    result_.reason = reason;
+    result_.remedy = remedy;
+}
+
+void SymbolicMachine::sleep() {
+    giveUp("this waits for something outside, for a time that has no bound",
+           "end a 'span' here, and start another behind it");
+}
+
+std::optional<Value> SymbolicMachine::repeatedAnswer() {
+    if (answers_.size() >= repeated_.size())
+        return std::nullopt;
+    return answer(repeated_[answers_.size()]);
+}
+
+Value SymbolicMachine::answer(Value given) {
+    answers_.push_back(given);
+    return given;
+}
+
+void SymbolicMachine::fork(Value condition, Value given, bool doubtful) {
+    Fork& other = forks_.emplace_back(Fork{std::make_unique<State>(*state_), answers_});
+    other.answers.push_back(given);
+    State& state = *other.state;
+    for (std::uint64_t written = touches_.registersWritten; written != 0; written &= written - 1)
+        state.registers[std::countr_zero(written)] = oldRegisters_[std::countr_zero(written)];
+    if (oldReturns_)
+        state.returns = *oldReturns_;
+    state.history = oldHistory_;
+    state.path.add(condition);
+    state.doubtful = state.doubtful || doubtful;
+}
+
+bool SymbolicMachine::branchOn(Value condition, std::array<Solver::Effort, 2> efforts) {
+    if (const std::optional<Value> given = repeatedAnswer())
+        return given->is(1);
+    Solver& solver = world_.solver;
+    if (condition.term().depth <= shallowBranch)
+        efforts.fill(Solver::Effort::Branch);
+    const Value yes = solver.normalised(condition);
+    const Value no = logicalNot(yes);
+    const Answer canHold = solver.check(state_->path, yes, efforts[1]);
+    const Answer canFail = canHold == Answer::No ? Answer::Yes : solver.check(state_->path, no, efforts[0]);
+    if (canHold != Answer::No && canFail != Answer::No) {
+        fork(no, 0, canFail == Answer::Unknown);
+        state_->path.add(yes);
+        state_->doubtful = state_->doubtful || canHold == Answer::Unknown;
+    }
+    return answer(canHold != Answer::No ? 1 : 0).is(1);
+}
+
+bool SymbolicMachine::split(Value condition) {
+    return condition.isConstant() ? !condition.is(0)
+                                  : branchOn(condition, {Solver::Effort::Branch, Solver::Effort::Branch});
+}
+
+std::optional<std::int64_t> SymbolicMachine::pick(Value value) {
+    if (const std::optional<Value> given = repeatedAnswer())
+        return given->constant();
+    const auto options = world_.solver.values(state_->path, value, mostTargets);
+    if (!options || options->empty())
+        return std::nullopt;
+    const auto conditionFor = [&](std::int64_t option) {
+        return world_.solver.normalised(isEqual(value, option));
+    };
+    for (std::size_t index = options->size() - 1; index > 0; --index)
+        fork(conditionFor((*options)[index]), (*options)[index], false);
+    if (options->size() > 1)
+        state_->path.add(conditionFor(options->front()));
+    return answer(options->front()).constant();
+}
+
+/// Whether the target is made of what the caller left on the stack. Forks where that depends on the path.
+bool SymbolicMachine::comesFromCaller(Value target) {
+    if (!hasTrait(target, FromCaller))
+        return false;
+    const Term& term = target.term();
+    switch (term.op) {
+    case Op::Variable: return true;
+    case Op::Choose: return comesFromCaller(split(term.a) ? term.b : term.c);
+    case Op::Join: return comesFromCaller(term.a) && comesFromCaller(term.b);
+    case Op::Add: return comesFromCaller(term.a) || comesFromCaller(term.b);
+    case Op::Slice:
+    case Op::Multiply:
+    case Op::And: return term.b.isConstant() && comesFromCaller(term.a);
+    default: return false;
+    }
+}
+
+void SymbolicMachine::jump(Value target) {
+    result_.jumped = true;
+    if (target.isConstant()) {
+        next_ = static_cast<Address>(target.constant());
+        return;
+    }
+    const StackModel& stack = world_.chip.stack;
+    const std::optional<int> depth =
+        stack.levels != 0 ? returnDepth()
+                          : world_.unknowns.stackDepth(state_->registers[stack.pointer.front()]);
+    constexpr int deepestReturn = 2000;
+    if (result_.kind == StepResult::Kind::Stuck)
+        return;
+    if (depth && *depth <= -std::max(1, stack.returnAddressSize) && target.term().depth < deepestReturn &&
+        comesFromCaller(target))
+        result_.kind = StepResult::Kind::Leaves;
+    else if (!state_->wroteCode && split(logicalNot(isIn(target, world_.chip.programmed))))
+        result_.kind = StepResult::Kind::Strays;
+    else if (const std::optional<std::int64_t> chosen = pick(target))
+        next_ = static_cast<Address>(*chosen);
+    else
+        giveUp("the targets of this jump are too many or too hard to find",
+               "confine the value that it comes from, with 'input NAME = PLACE in LO..HI' or 'assume at'");
+}
+
+int SymbolicMachine::returnDepth() const {
+    return static_cast<int>(state_->returns.size()) - static_cast<int>(world_.unknowns.callers.size());
+}
+
+void SymbolicMachine::saveReturns() {
+    if (!oldReturns_)
+        oldReturns_ = state_->returns;
+}
+
+void SymbolicMachine::pushReturn(Value address) {
+    saveReturns();
+    state_->returns.push_back(address);
+    // A routine's own return address takes a level too.
+    if (returnDepth() + (world_.block.end ? 0 : 1) > world_.chip.stack.levels)
+        result_.kind = StepResult::Kind::StackOverflow;
+    relyOn("the block's callers leave it the levels of the hardware stack that it needs");
+}
+
+Value SymbolicMachine::topReturn() {
+    if (!state_->returns.empty())
+        return state_->returns.back();
+    unsupported("this reaches too far below the block's own part of the hardware stack");
+    return 0;
+}
+
+Value SymbolicMachine::popReturn() {
+    const Value top = topReturn();
+    saveReturns();
+    if (!state_->returns.empty())
+        state_->returns.pop_back();
+    return top;
+}
+
+void SymbolicMachine::setTopReturn(Value address) {
+    popReturn();
+    state_->returns.push_back(address);
+}
+
+Value SymbolicMachine::returnLevel() {
+    return bits(world_.unknowns.stackLevel + returnDepth(), 0, 5);
+}
+
+void SymbolicMachine::setReturnLevel(Value level) {
+    for (int popped = 0; popped <= static_cast<int>(state_->returns.size()); ++popped)
+        if (world_.solver.check(state_->path, logicalNot(isEqual(level, bits(returnLevel() - popped, 0, 5))),
+                                Solver::Effort::Branch) == Answer::No) {
+            saveReturns();
+            state_->returns.resize(state_->returns.size() - popped);
+            return;
+        }
+    unsupported("this moves the hardware stack's pointer to entries that are not known");
+}
+
+} // namespace isocycle::proof

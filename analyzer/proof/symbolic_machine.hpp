@@ -1,0 +1,126 @@
+// Runs one instruction on a symbolic state. Where the instruction can go more than one way, this state
+// takes the first, and each other way becomes a Fork that runs the instruction again.
+#pragma once
+
+#include "analyzer/proof/ports.hpp"
+#include "analyzer/proof/state_view.hpp"
+
+namespace isocycle::proof {
+
+struct Fork {
+    std::unique_ptr<State> state; ///< as it was before the instruction, with the way's condition added
+    std::vector<Value> answers;   ///< what the machine is to say, in turn, when the semantics ask again
+};
+
+struct StepResult {
+    enum class Kind : std::uint8_t {
+        Next,
+        Leaves, ///< returns to the block's caller
+        Strays, ///< jumps to unprogrammed memory
+        StackOverflow,
+        Stuck,
+    };
+    Kind kind = Kind::Next;
+    Cycles cycles = 0;
+    bool jumped = false; ///< to a computed address
+    bool enablesInterrupts = false;
+    std::string_view reason; ///< of Stuck
+    std::string_view remedy;
+};
+
+class SymbolicMachine final : IoSource {
+public:
+    using Value = proof::Value;
+
+    SymbolicMachine(World& world, std::vector<Fork>& forks);
+
+    /// Leaves `state` at the next instruction, if the result is Next.
+    const StepResult& step(State& state, const Instruction& instruction, std::span<const Value> answers = {});
+
+    /// How hard to look at a branch's two ways, not taken and taken, when the condition is not shallow.
+    std::array<Solver::Effort, 2> effort{Solver::Effort::Branch, Solver::Effort::Branch};
+
+    // The Machine of targets/machine.hpp.
+    const Device& device() const { return world_.chip.device; }
+    Value get(Register index) {
+        touches_.registersRead |= std::uint64_t{1} << index & ~touches_.registersWritten;
+        return state_->registers[index];
+    }
+    void set(Register index, Value value) {
+        const std::uint64_t mask = std::uint64_t{1} << index;
+        if ((touches_.registersWritten & mask) == 0)
+            oldRegisters_[index] = state_->registers[index];
+        touches_.registersWritten |= mask;
+        state_->registers[index] = value;
+    }
+    std::optional<Address> locate(Value address);
+    Value load(Value address) { return read(address, false); }
+    Value loadToModify(Value address) { return read(address, true); }
+    void store(Value address, Value value);
+    void storeBit(Address address, int number, bool level);
+    Value loadCode(Value address);
+    bool decide(Value condition) {
+        return condition.isConstant() ? !condition.is(0) : branchOn(condition, effort);
+    }
+    void branch() {
+        next_ = instruction_->target;
+        result_.cycles += instruction_->takenCycles - instruction_->cycles;
+    }
+    void jump(Value target);
+    void stall(int cycles) { result_.cycles += cycles; }
+    void pushReturn(Value address);
+    Value popReturn();
+    Value topReturn();
+    void setTopReturn(Value address);
+    Value returnLevel();
+    void setReturnLevel(Value level);
+    void enableInterrupts(Value enabled) { result_.enablesInterrupts = enabled.is(1); }
+    void sleep();
+    void unsupported(std::string_view reason) { giveUp(reason, {}); }
+    void relyOn(std::string_view assumption) override { world_.relyOn(assumption); }
+
+private:
+    struct Store {
+        Value address;
+        Value value;
+        std::int64_t mask = 0xFF;
+    };
+
+    void giveUp(std::string_view reason, std::string_view remedy);
+    std::optional<Value> repeatedAnswer();
+    Value answer(Value given);
+    void fork(Value condition, Value given, bool doubtful);
+    bool branchOn(Value condition, std::array<Solver::Effort, 2> efforts);
+    bool split(Value condition);
+    std::optional<std::int64_t> pick(Value value);
+    bool isTakenAsRam(Value address);
+    bool comesFromCaller(Value target);
+    int returnDepth() const;
+    void saveReturns();
+
+    Value read(Value address, bool toModify);
+    Value readOutside(Address address) override;
+    Value stored(Value address) override;
+    void commit(const Store& store);
+    void trackStack();
+
+    World& world_;
+    std::vector<Fork>& forks_;
+    std::uint64_t stackMask_ = 0;
+    State* state_ = nullptr;
+    const Instruction* instruction_ = nullptr;
+    StepResult result_;
+    Address next_ = 0;
+    Touches touches_;
+
+    // What a fork has to undo. Stores wait until the instruction is over.
+    std::array<Value, maxRegisters> oldRegisters_;
+    std::optional<std::vector<Value>> oldReturns_;
+    const History* oldHistory_ = nullptr;
+    std::vector<Store> stores_;
+
+    std::span<const Value> repeated_;
+    std::vector<Value> answers_;
+};
+
+} // namespace isocycle::proof

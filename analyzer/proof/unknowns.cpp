@@ -1,0 +1,176 @@
+#include "analyzer/proof/unknowns.hpp"
+
+#include <algorithm>
+
+namespace isocycle::proof {
+
+namespace {
+
+constexpr int callersKept = 4;
+/// The caller's frame: an interrupt's saved registers, a return address or two, and arguments.
+constexpr int callersBytes = 32;
+constexpr int deepestPointer = 12;
+
+} // namespace
+
+Unknowns::Unknowns(const Chip& chip) : pool(chip.program.code), chip_(chip) {
+    const auto info = chip.cpu.registers();
+    for (std::size_t index = 0; index < info.size(); ++index) {
+        const bool isStack = std::ranges::count(chip.stack.pointer, index) != 0;
+        registers[index] = pool.variable(info[index].bits, isStack ? FromStackPointer : 0);
+        if (isStack)
+            stackPointer = registers[index];
+    }
+    if (chip.stack.levels == 0)
+        return;
+    stackLevel = pool.variable(5);
+    for (int count = 0; count < callersKept; ++count)
+        callers.push_back(pool.variable(20, FromCaller) * 2);
+}
+
+Pointer Unknowns::pointerTo(Value address) const {
+    if (address.isConstant())
+        return {0, static_cast<Address>(address.constant())};
+    const int width = chip_.device.pointerBits;
+    const Term* wrapped = termOf(address, Op::Slice);
+    const Displaced parts =
+        splitOffset(wrapped != nullptr && wrapped->b.is(0) && wrapped->c.is(width) ? wrapped->a : address);
+    const Value base = bits(parts.base, 0, width);
+    if (base.isConstant())
+        return {0, static_cast<Address>((base.constant() + parts.offset) & lowMask(width))};
+    return {base, static_cast<Address>(parts.offset & lowMask(width))};
+}
+
+Value Unknowns::addressOf(Pointer pointer) const {
+    return pointer.isFixed() ? Value(pointer.offset)
+                             : bits(pointer.base + pointer.offset, 0, chip_.device.pointerBits);
+}
+
+Value Unknowns::fromImage(Value address, Value otherwise) {
+    if (chip_.image.empty())
+        return otherwise;
+    const Value constant = isIn(address, chip_.image) & logicalNot(isIn(address, chip_.variables));
+    readImageAsData = readImageAsData || !constant.is(0);
+    return constant.is(0) ? otherwise : choose(constant, pool.codeByte(address), otherwise);
+}
+
+Value Unknowns::initial(Pointer pointer) {
+    if (const auto known = initial_.find(pointer.key()); known != initial_.end())
+        return known->second;
+
+    const Value address = addressOf(pointer);
+    const std::optional<int> depth = chip_.stack.levels == 0 ? stackDepth(address) : std::nullopt;
+    const bool isCallers = depth && *depth < 0 && *depth >= -callersBytes;
+    const Value variable = pool.variable(8, isCallers ? FromCaller : 0);
+    Value value = variable;
+    const bool aimed = !pointer.isFixed() && !isInStack(pointer.base) && !isWild(address);
+    if (aimed || pointer.isFixed()) {
+        value = fromImage(address, value);
+        const auto mayBe = [&](const Byte& other) {
+            aliasChecks += 4;
+            if (!other.pointer.base.is(pointer.base) &&
+                (other.pointer.isFixed() ? chip_.ram.contains(other.pointer.offset) : true))
+                value = choose(isEqual(address, other.address), other.value, value);
+        };
+        for (const std::size_t index : aimedBytes_)
+            mayBe(bytes_[index]);
+        for (std::size_t index = 0; aimed && index < bytes_.size(); ++index)
+            if (bytes_[index].pointer.isFixed())
+                mayBe(bytes_[index]);
+    }
+    if (aimed)
+        aimedBytes_.push_back(bytes_.size());
+    bytes_.push_back({pointer, address, value, variable});
+    return initial_[pointer.key()] = value;
+}
+
+void Unknowns::forgetImageByte(Address address) {
+    setInitial(address, pool.variable(8));
+}
+
+void Unknowns::setInitial(Address address, Value value) {
+    const Pointer pointer{0, address};
+    if (initial_.try_emplace(pointer.key(), value).second)
+        bytes_.push_back({pointer, address, value, value});
+}
+
+void Unknowns::constrain(Value condition) {
+    std::vector<Value> pending{condition};
+    while (!pending.empty()) {
+        const Value value = pending.back();
+        pending.pop_back();
+        if (value.isConstant() || !constrained_.insert(value.term().id).second)
+            continue;
+        // A choice's condition is mostly "is this pointer that address", which says nothing of the pointer.
+        const Term& term = value.term();
+        pending.insert(pending.end(), {term.op == Op::Choose ? 0 : term.a, term.b, term.c});
+    }
+}
+
+/// How many of the low bits can be anything.
+int Unknowns::wildBits(Value value, int depth) const {
+    if (value.isConstant() || depth > deepestPointer)
+        return 0;
+    const Term& term = value.term();
+    const auto of = [&](Value operand) { return wildBits(operand, depth + 1); };
+    switch (term.op) {
+    case Op::Variable: return constrained_.contains(term.id) ? 0 : widthOf(value);
+    case Op::Add: return std::max(of(term.a), of(term.b));
+    case Op::Slice:
+        return static_cast<int>(
+            std::clamp<std::int64_t>(of(term.a) - term.b.constant(), 0, term.c.constant()));
+    case Op::Join: {
+        const int high = of(term.a);
+        return high == 0 ? 0 : high + static_cast<int>(term.c.constant());
+    }
+    case Op::Multiply: {
+        // A bank or page that nothing is known about.
+        const int high = term.b.is(256) ? of(term.a) : 0;
+        return high == 0 ? 0 : high + 8;
+    }
+    case Op::Choose: return std::min(of(term.b), of(term.c));
+    default: return 0;
+    }
+}
+
+bool Unknowns::isWild(Value address) const {
+    return wildBits(address, 0) >= std::min(chip_.device.pointerBits, 16);
+}
+
+bool Unknowns::isInStack(Value base) const {
+    if (!hasTrait(base, FromStackPointer) || stackPointer.isConstant() ||
+        constrained_.contains(stackPointer.term().id))
+        return false;
+    const Term& term = base.term();
+    const auto isOffsetFrom = [&](Value origin, Value offset) {
+        return !hasTrait(offset, FromStackPointer) && isInStack(origin);
+    };
+    if (term.depth > deepestPointer)
+        return false;
+    switch (term.op) {
+    case Op::Variable: return true;
+    case Op::Slice: return term.b.is(0) && term.c.constant() >= chip_.device.pointerBits && isInStack(term.a);
+    case Op::Add: return isOffsetFrom(term.a, term.b) || isOffsetFrom(term.b, term.a);
+    case Op::Choose: return isInStack(term.b) && isInStack(term.c);
+    default: return false;
+    }
+}
+
+bool Unknowns::mayAlias(Value baseA, Value baseB) const {
+    const auto apart = [&](Value stack, Value other) {
+        return !hasTrait(other, FromStackPointer) && isInStack(stack);
+    };
+    return !apart(baseA, baseB) && !apart(baseB, baseA);
+}
+
+std::optional<int> Unknowns::stackDepth(Value pointer) const {
+    const int width = chip_.device.pointerBits;
+    const Pointer now = pointerTo(bits(pointer, 0, width));
+    const Pointer entry = pointerTo(bits(stackPointer, 0, width));
+    if (!now.base.is(entry.base))
+        return std::nullopt;
+    const std::int64_t half = std::int64_t{1} << (width - 1);
+    return static_cast<int>(((std::int64_t{entry.offset} - now.offset + half) & lowMask(width)) - half);
+}
+
+} // namespace isocycle::proof

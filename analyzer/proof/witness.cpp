@@ -1,0 +1,194 @@
+#include "analyzer/proof/witness.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <utility>
+
+namespace isocycle::proof {
+
+namespace {
+
+constexpr int mostRefinements = 24;
+constexpr std::size_t mostDescribed = 24;
+
+/// The I/O reads on the way that the model takes, oldest first. Completes the model as it goes.
+std::vector<const History*> readsAlong(const History* history, Model& model) {
+    std::vector<const History*> reads;
+    while (history != nullptr) {
+        if (history->kind == History::Kind::Read) {
+            reads.push_back(history);
+        } else if (history->kind == History::Kind::Settled) {
+            const Membership test = poolOf(history->value).membership(history->value);
+            model.assign(test.subject.term(), test.set.hull().low);
+        }
+        const bool takesOther = history->kind == History::Kind::Meeting && model(history->value) == 0;
+        history = takesOther ? history->other : history->earlier;
+    }
+    std::ranges::reverse(reads);
+    return reads;
+}
+
+bool matters(const Model& model, const Unknowns::Byte& byte) {
+    return byte.value.isConstant() || (!byte.variable.isConstant() && model.assigns(byte.variable));
+}
+
+/// The top of the widest stretch of RAM that nothing else uses, less room for the caller's frame.
+std::optional<std::int64_t> roomForStack(const World& world, const Model& model) {
+    const Unknowns& unknowns = world.unknowns;
+    NumberSet used;
+    const auto use = [&](std::int64_t address) { used.add({address, address}); };
+    std::ranges::for_each(unknowns.storedAddresses, use);
+    for (const Unknowns::Byte& byte : unknowns.bytes())
+        if (!hasTrait(byte.address, FromStackPointer))
+            use(model(byte.address));
+    for (const auto& [key, address] : unknowns.wildAddresses)
+        use(model(address));
+    const NumberSet free = world.chip.freeRam.intersected(used.complementIn({0, UINT16_MAX}));
+    const auto widest =
+        std::ranges::max_element(free.parts(), {}, [](Interval part) { return part.high - part.low; });
+    if (widest == free.parts().end())
+        return std::nullopt;
+    return widest->high - std::min<std::int64_t>(32, (widest->high - widest->low) / 4);
+}
+
+/// The proof took some places to be apart without saying where they are. Gives what the model has yet to
+/// meet for that to be so.
+std::vector<Value> unmetPlacements(const World& world, const Model& model) {
+    const Unknowns& unknowns = world.unknowns;
+    std::vector<Value> unmet;
+    const auto misplaced = [&](const auto& wild) { return !world.chip.freeRam.contains(model(wild.second)); };
+    if (std::ranges::any_of(unknowns.wildAddresses, misplaced))
+        for (const auto& [key, address] : unknowns.wildAddresses)
+            unmet.push_back(isIn(address, world.chip.freeRam));
+
+    std::map<std::int64_t, const Unknowns::Byte*> byAddress;
+    for (const Unknowns::Byte& byte : unknowns.bytes()) {
+        if (!matters(model, byte) || unknowns.isInStack(byte.pointer.base))
+            continue;
+        const Unknowns::Byte& first = *byAddress.try_emplace(model(byte.address), &byte).first->second;
+        if (model(first.value) != model(byte.value))
+            unmet.push_back(logicalNot(isEqual(first.address, byte.address)) |
+                            isEqual(first.value, byte.value));
+    }
+    return unmet;
+}
+
+/// False if none of them can be added.
+bool addWherePossible(World& world, PathCondition& path, std::span<const Value> conditions) {
+    bool added = false;
+    for (const Value condition : conditions)
+        if (world.solver.check(path, condition, Solver::Effort::Verdict) == Answer::Yes) {
+            path.add(world.solver.normalised(condition));
+            added = true;
+        }
+    return added;
+}
+
+void describe(const World& world, const Model& model, std::span<const History* const> reads,
+              Scenario& scenario) {
+    const auto isInput = [&](Value variable) {
+        return std::ranges::any_of(world.watch.inputs, [&](Value input) {
+            return !input.isConstant() && input.term().support.overlaps(variable.term().support);
+        });
+    };
+    const auto add = [&](std::string name, Value variable) {
+        if (scenario.described.size() < mostDescribed && !variable.isConstant() && model.assigns(variable) &&
+            !isInput(variable) && !hasTrait(variable, FromStackPointer))
+            scenario.described.emplace_back(std::move(name), model(variable));
+    };
+    const auto registers = world.chip.cpu.registers();
+    for (std::size_t index = 0; index < registers.size(); ++index)
+        add(std::string(registers[index].name), world.unknowns.registers[index]);
+    for (const Unknowns::Byte& byte : world.unknowns.bytes())
+        add(fmt::format("mem[{:#x}]", model(byte.address)), byte.variable);
+    std::map<Address, int> turns;
+    for (const History* read : reads)
+        add(fmt::format("read {} of mem[{:#x}]", ++turns[read->address], read->address), read->value);
+}
+
+Scenario scenarioOf(const World& world, const Trail& trail, Model& model) {
+    const Unknowns& unknowns = world.unknowns;
+    const std::vector<const History*> reads = readsAlong(trail.history, model);
+    Scenario scenario;
+    for (std::size_t index = 0; index < scenario.registers.size(); ++index)
+        scenario.registers[index] = static_cast<Integer>(model(unknowns.registers[index]));
+    for (const bool mattering : {false, true})
+        for (const Unknowns::Byte& byte : unknowns.bytes())
+            if (matters(model, byte) == mattering &&
+                (mattering || !world.chip.image.contains(model(byte.address))))
+                scenario.memory[static_cast<Address>(model(byte.address))] =
+                    static_cast<std::uint8_t>(model(byte.value));
+    for (const History* read : reads)
+        scenario.reads[read->address].push_back(static_cast<std::uint8_t>(model(read->value)));
+
+    if (world.chip.stack.levels != 0) {
+        const std::int64_t levels = std::max(model(unknowns.stackLevel), trail.callersNeeded);
+        scenario.returns.resize(static_cast<std::size_t>(levels));
+        for (std::size_t level = 1; level <= std::min(scenario.returns.size(), unknowns.callers.size());
+             ++level)
+            scenario.returns.end()[-static_cast<int>(level)] =
+                static_cast<Address>(model(unknowns.callers.end()[-static_cast<int>(level)]));
+    }
+    scenario.leavesFrom = model(trail.time);
+    scenario.mostCycles = 4 * scenario.leavesFrom + 1000;
+    describe(world, model, reads, scenario);
+    return scenario;
+}
+
+} // namespace
+
+Example findExample(World& world, const Trail& trail, Value condition) {
+    Example example;
+    PathCondition path = trail.path;
+    path.add(world.solver.normalised(condition));
+    example.exists = world.solver.find(path, 1, example.model);
+    if (example.exists != Answer::Yes)
+        return example;
+
+    const Value stackPointer = world.unknowns.stackPointer;
+    bool stackPlaced = !world.unknowns.isInStack(stackPointer);
+    for (int round = 0; round < mostRefinements; ++round) {
+        std::vector<Value> unmet = unmetPlacements(world, example.model);
+        if (unmet.empty() && !std::exchange(stackPlaced, true))
+            if (const std::optional<std::int64_t> top = roomForStack(world, example.model)) {
+                // Everything else is to stay where it is.
+                for (const auto& [key, address] : world.unknowns.wildAddresses)
+                    unmet.push_back(isEqual(address, example.model(address)));
+                unmet.insert(unmet.end(),
+                             {isIn(stackPointer, {*top - 64, *top}), isEqual(stackPointer, *top)});
+            }
+        Model better;
+        if (!addWherePossible(world, path, unmet) || world.solver.find(path, 1, better) != Answer::Yes)
+            break;
+        example.model = std::move(better);
+    }
+    example.scenario = scenarioOf(world, trail, example.model);
+    return example;
+}
+
+std::optional<std::string> placeName(const World& world, Value entryValue) {
+    const Cpu& cpu = world.chip.cpu;
+    const auto groupValue = [&](const RegisterGroup& group) {
+        const Value low = world.unknowns.registers[group.front()];
+        return group.size() == 2 ? join(world.unknowns.registers[group.back()], low) : low;
+    };
+    std::vector<std::string_view> names{"d", "x", "y", "z"};
+    for (const RegisterInfo& info : cpu.registers())
+        names.push_back(info.name);
+    for (const std::string_view name : names)
+        if (const RegisterGroup group = cpu.registerNamed(name);
+            !group.empty() && groupValue(group).is(entryValue))
+            return std::string(name);
+    for (const Unknowns::Byte& byte : world.unknowns.bytes())
+        if (byte.pointer.isFixed() && byte.value.is(entryValue))
+            return fmt::format("mem[{:#x}]", byte.pointer.offset);
+    const Term* word = termOf(entryValue, Op::Join);
+    const auto high = word != nullptr ? placeName(world, word->a) : std::nullopt;
+    const auto low = word != nullptr ? placeName(world, word->b) : std::nullopt;
+    if (!high || !low)
+        return std::nullopt;
+    return fmt::format("({}*{} + {})", std::int64_t{1} << word->c.constant(), *high, *low);
+}
+
+} // namespace isocycle::proof

@@ -1,0 +1,103 @@
+#include "analyzer/survey/routines.hpp"
+
+#include "analyzer/proof/loop_order.hpp"
+
+#include <algorithm>
+#include <set>
+#include <unordered_set>
+
+namespace isocycle::proof {
+
+namespace {
+
+class RoutineFinder {
+public:
+    explicit RoutineFinder(const Chip& chip) : chip_(chip) {}
+
+    std::vector<Address> find() {
+        const Program& program = chip_.program;
+        for (const Statement& statement : program.statements)
+            if (statement.kind == Statement::Kind::Instruction)
+                note(statement.address);
+        for (std::size_t index = 0; index < called_.size(); ++index)
+            cover(called_[index]);
+
+        for (const Address start : otherStarts()) {
+            if (covered_.contains(start))
+                continue;
+            if (cover(start))
+                routines_.insert(start);
+        }
+        for (std::size_t index = 0; index < called_.size(); ++index)
+            cover(called_[index]);
+        return {routines_.begin(), routines_.end()};
+    }
+
+private:
+    std::optional<Instruction> note(Address address) {
+        const std::optional<Instruction> instruction = chip_.code.decode(address);
+        if (instruction && instruction->flow == Flow::Call && instruction->target != instruction->next() &&
+            chip_.programmed.contains(instruction->target) && routines_.insert(instruction->target).second)
+            called_.push_back(instruction->target);
+        return instruction;
+    }
+
+    /// Labels, then the starts of stretches of code that have none.
+    std::vector<Address> otherStarts() const {
+        const Program& program = chip_.program;
+        std::vector<Address> starts;
+        for (const Symbol& symbol : program.symbols) {
+            const auto address = static_cast<Address>(symbol.value) * program.labelUnit;
+            const Statement* statement = symbol.kind == Symbol::Kind::CodeLabel && !symbol.local
+                                             ? chip_.code.statementAt(address)
+                                             : nullptr;
+            if (statement != nullptr && statement->kind == Statement::Kind::Instruction)
+                starts.push_back(address);
+        }
+        std::ranges::sort(starts);
+        if (program.entry)
+            starts.push_back(*program.entry);
+        if (starts.empty() || program.statements.empty())
+            for (const Interval& part : chip_.programmed.parts())
+                if (part.low < chip_.device.codeSize)
+                    starts.push_back(static_cast<Address>(part.low));
+        return starts;
+    }
+
+    /// Whether a return can be reached from `start`. Behind a computed jump, what follows is taken to be its
+    /// table of targets.
+    bool cover(Address start) {
+        constexpr std::size_t mostVisited = 20000;
+        bool returns = false;
+        std::unordered_set<Address> seen{start};
+        for (std::vector<Address> pending{start}; !pending.empty() && seen.size() < mostVisited;) {
+            const Address address = pending.back();
+            pending.pop_back();
+            covered_.insert(address);
+            const std::optional<Instruction> instruction = note(address);
+            if (!instruction)
+                continue;
+            returns = returns || instruction->flow == Flow::Return;
+            std::vector<Address> successors = fixedSuccessors(*instruction);
+            if (instruction->flow == Flow::ComputedJump && !routines_.contains(instruction->next()))
+                successors.push_back(instruction->next());
+            for (const Address successor : successors)
+                if (seen.insert(successor).second)
+                    pending.push_back(successor);
+        }
+        return returns;
+    }
+
+    const Chip& chip_;
+    std::set<Address> routines_;
+    std::vector<Address> called_;
+    std::unordered_set<Address> covered_;
+};
+
+} // namespace
+
+std::vector<Address> findRoutines(const Chip& chip) {
+    return RoutineFinder(chip).find();
+}
+
+} // namespace isocycle::proof

@@ -1,0 +1,164 @@
+// Sums and products. A short sum is kept in one order with like parts gathered, so that a base plus an
+// offset looks the same however the program got to it.
+#include "analyzer/symbolic/term.hpp"
+
+#include <algorithm>
+
+namespace isocycle::proof {
+
+namespace {
+
+std::int64_t scaled(std::int64_t number, std::int64_t factor) {
+    std::int64_t product = 0;
+    if (__builtin_mul_overflow(number, factor, &product) || product > valueLimit || product < -valueLimit)
+        throw ValueTooLarge{};
+    return product;
+}
+
+class LinearSum {
+public:
+    /// False once there are too many parts to be worth ordering.
+    bool add(Value value, std::int64_t factor) {
+        if (value.isConstant()) {
+            constant_ = scaled(constant_ + scaled(value.constant(), factor), 1);
+            return true;
+        }
+        if (++visits_ > 4 * capacity)
+            return false;
+        const Term& term = value.term();
+        if (term.op == Op::Add)
+            return add(term.a, factor) && add(term.b, factor);
+        if (term.op == Op::Multiply && term.b.isConstant())
+            return add(term.a, scaled(factor, term.b.constant()));
+        for (std::size_t index = 0; index < count_; ++index)
+            if (parts_[index].value.is(value)) {
+                parts_[index].factor += factor;
+                return true;
+            }
+        if (count_ == capacity)
+            return false;
+        std::size_t place = count_++;
+        for (; place > 0 && parts_[place - 1].value.key() > value.key(); --place)
+            parts_[place] = parts_[place - 1];
+        parts_[place] = {value, factor};
+        return true;
+    }
+
+    Value build(TermPool& pool) const {
+        Value total = 0;
+        for (std::size_t index = 0; index < count_; ++index)
+            total = plus(pool, total, times(pool, parts_[index].value, parts_[index].factor));
+        return plus(pool, total, constant_);
+    }
+
+    static Value times(TermPool& pool, Value value, std::int64_t factor) {
+        if (value.isConstant() || factor == 0)
+            return factor == 0 ? 0 : scaled(value.constant(), factor);
+        return factor == 1 ? value : pool.make(Op::Multiply, value, factor);
+    }
+
+    static Value plus(TermPool& pool, Value a, Value b) {
+        if (a.isConstant())
+            std::swap(a, b);
+        if (a.isConstant())
+            return a + b;
+        return b.is(0) ? a : pool.make(Op::Add, a, b);
+    }
+
+private:
+    static constexpr std::size_t capacity = 6;
+    struct Part {
+        Value value;
+        std::int64_t factor = 0;
+    };
+
+    std::array<Part, capacity> parts_;
+    std::size_t count_ = 0;
+    std::size_t visits_ = 0;
+    std::int64_t constant_ = 0;
+};
+
+/// The widest sum that carries are gathered into.
+constexpr int widestChain = 48;
+
+/// A byte from the middle of a wider value, moved by a constant, stays a byte of that wider value.
+Value sumBits(Value a, Value total, int width) {
+    const Term* part = termOf(a, Op::Slice);
+    const Displaced moved = splitOffset(total);
+    if (part == nullptr || !part->c.is(width) || !moved.base.is(a))
+        return bits(total, 0, width);
+    const auto low = static_cast<int>(part->b.constant());
+    return bits(part->a + (Value(moved.offset) << low), low, width);
+}
+
+} // namespace
+
+Value build::sum(Value a, Value b, int signOfB) {
+    if (b.is(0))
+        return a;
+    TermPool& pool = poolOf(a, b);
+    if (LinearSum linear; linear.add(a, 1) && linear.add(b, signOfB))
+        return linear.build(pool);
+    const Displaced left = splitOffset(a);
+    const Displaced right = splitOffset(b);
+    const bool cancel = signOfB < 0 && left.base.is(right.base);
+    const Value bases =
+        cancel ? 0 : LinearSum::plus(pool, left.base, LinearSum::times(pool, right.base, signOfB));
+    return LinearSum::plus(pool, bases, left.offset + signOfB * right.offset);
+}
+
+Value build::product(Value a, Value b) {
+    TermPool& pool = poolOf(a, b);
+    if (a.isConstant() || (!b.isConstant() && a.key() > b.key()))
+        std::swap(a, b);
+    if (!b.isConstant())
+        return pool.make(Op::Multiply, a, b);
+    if (LinearSum linear; linear.add(a, b.constant()))
+        return linear.build(pool);
+    return LinearSum::times(pool, a, b.constant());
+}
+
+Value operator*(Value a, Value b) {
+    return areConstant(a, b) ? scaled(a.constant(), b.constant()) : build::product(a, b);
+}
+
+Value operator>>(Value value, int distance) {
+    if (value.isConstant())
+        return value.constant() >> distance;
+    const std::int64_t floor = std::min<std::int64_t>(0, value.range().low >> distance);
+    const Value raised = value - floor * (std::int64_t{1} << distance);
+    return bits(raised, distance, std::max(1, widthOf(raised) - distance)) + floor;
+}
+
+Value quotient(Value a, Value b) {
+    if (b.is(0) || areConstant(a, b))
+        return b.is(0) ? 0 : a.constant() / b.constant();
+    return b.is(1) ? a : poolOf(a, b).make(Op::Quotient, a, b);
+}
+
+Value modulo(Value a, Value b) {
+    if (b.is(0) || areConstant(a, b))
+        return b.is(0) ? a : a.constant() % b.constant();
+    return poolOf(a, b).make(Op::Modulo, a, b);
+}
+
+Sum<Value> build::carryChain(Value a, Value b, Value carry, int width, int sign) {
+    if (sign > 0 && a.is(b))
+        return {join(bits(a, 0, width - 1), carry, 1), bit(a, width - 1)};
+
+    TermPool& pool = poolOf(a, b, carry);
+    CarryOrigin whole{a, b, carry, width, sign};
+    const CarryOrigin* lower = pool.originOf(carry);
+    if (lower != nullptr && lower->sign == sign && lower->width + width <= widestChain)
+        whole = {join(a, lower->a, lower->width), join(b, lower->b, lower->width), lower->carryIn,
+                 lower->width + width, sign};
+
+    const Value total = sign > 0 ? whole.a + whole.b + whole.carryIn : whole.a - whole.b - whole.carryIn;
+    const Value carryOut = sign > 0 ? isLess(lowMask(whole.width), total) : isLess(total, 0);
+    if (!carryOut.isConstant())
+        pool.noteCarry(carryOut, whole);
+    return {whole.width == width ? sumBits(a, total, width) : bits(total, whole.width - width, width),
+            carryOut};
+}
+
+} // namespace isocycle::proof

@@ -1,0 +1,207 @@
+#include "analyzer/symbolic/solver.hpp"
+
+#include "analyzer/symbolic/logic.hpp"
+
+#include <algorithm>
+
+namespace isocycle::proof {
+
+namespace {
+
+// A unit of budget is about one gate looked at once.
+constexpr double branchWork = 2e7;
+constexpr double verdictWork = 3e7;
+constexpr std::int64_t workOfNewGate = 8;
+constexpr std::int64_t workOfConflict = 300;
+constexpr double branchConflicts = 3000;
+constexpr double verdictConflicts = 40000;
+/// Deeper terms make circuits that only fill memory.
+constexpr int deepestSearch = 6000;
+
+Value subjectOf(Value condition) {
+    return poolOf(condition).membership(condition).subject;
+}
+
+} // namespace
+
+void PathCondition::add(Value condition) {
+    if (condition.is(1))
+        return;
+    const Term* both = termOf(condition, Op::And);
+    if (both != nullptr && both->depth < 64 && isCondition(both->a) && isCondition(both->b)) {
+        add(both->a);
+        add(both->b);
+        return;
+    }
+    for (Value& part : parts_) {
+        if (part.is(0))
+            return;
+        if (!condition.isConstant() && subjectOf(part).is(subjectOf(condition)) &&
+            !(part & condition).is(1)) {
+            condition = part & condition;
+            part = condition;
+            if (!condition.is(0))
+                return;
+        }
+    }
+    if (condition.is(0))
+        parts_.clear();
+    parts_.push_back(condition);
+}
+
+NumberSet PathCondition::allowed(Value subject) const {
+    NumberSet set(subject.range());
+    for (const Value part : parts_)
+        if (part.is(0))
+            return {};
+        else if (subjectOf(part).is(subject))
+            set = set.intersected(poolOf(part).membership(part).set);
+    return set;
+}
+
+Solver::Solver(double scale)
+    : scale_(scale), branchBudget_(static_cast<std::int64_t>(branchWork * scale)),
+      verdictBudget_(static_cast<std::int64_t>(verdictWork * scale)) {}
+
+std::vector<Value> Solver::bearingOn(const PathCondition& path, Value value) const {
+    std::vector<Value> found;
+    std::vector<bool> taken(path.parts().size());
+    Support support = value.term().support;
+    for (bool grew = true; grew;) {
+        grew = false;
+        for (std::size_t index = 0; index < taken.size(); ++index) {
+            const Value part = path.parts()[index];
+            if (taken[index] || (!part.isConstant() && !part.term().support.overlaps(support)))
+                continue;
+            taken[index] = true;
+            found.push_back(part);
+            if (!part.isConstant() && !part.term().support.isSingle()) {
+                support.add(part.term().support);
+                grew = true;
+            }
+        }
+    }
+    return found;
+}
+
+Answer Solver::search(const std::vector<Value>& conditions, Effort effort) {
+    std::int64_t& budget = effort == Effort::Verdict ? verdictBudget_ : branchBudget_;
+    const auto tooDeep = [](Value value) {
+        return !value.isConstant() && value.term().depth > deepestSearch;
+    };
+    if (effort == Effort::Glance || budget <= 0 || std::ranges::any_of(conditions, tooDeep))
+        return Answer::Unknown;
+
+    // Every answer has to assign the gates of earlier questions too, so start again once they dominate.
+    const bool fresh = !circuit_ || circuit_->size() > 3 * sizeWhenFresh_ + 2000;
+    if (fresh)
+        circuit_ = std::make_unique<Circuit>();
+    const std::int64_t gates = circuit_->size();
+    const std::int64_t learnt = circuit_->learnt();
+    const double conflicts = (effort == Effort::Verdict ? verdictConflicts : branchConflicts) * scale_;
+    const double affordable = static_cast<double>(budget) / (workOfConflict + gates / 50.0) + 100;
+    const std::optional<bool> answer =
+        circuit_->solve(conditions, static_cast<int>(std::min({conflicts, affordable, 1e9})));
+    if (fresh)
+        sizeWhenFresh_ = circuit_->size();
+    budget -= 100 + circuit_->size() + (circuit_->size() - gates) * workOfNewGate +
+              (circuit_->learnt() - learnt) * (workOfConflict + circuit_->size() / 50);
+    return !answer ? Answer::Unknown : *answer ? Answer::Yes : Answer::No;
+}
+
+Answer Solver::check(const PathCondition& path, Value condition, Effort effort) {
+    condition = normalised(condition);
+    if (condition.isConstant())
+        return condition.is(0) ? Answer::No : Answer::Yes;
+    const Membership test = poolOf(condition).membership(condition);
+    const NumberSet allowed = path.allowed(test.subject);
+    const NumberSet both = allowed.intersected(test.set);
+    if (both.empty() || both == allowed)
+        return both.empty() ? Answer::No : Answer::Yes;
+
+    std::vector<Value> conditions = bearingOn(path, condition);
+    const auto onSubject = [&](Value part) { return subjectOf(part).is(test.subject); };
+    if (std::ranges::all_of(conditions, onSubject) && takesWholeRange(test.subject))
+        return Answer::Yes;
+
+    conditions.push_back(condition);
+    std::vector<std::int64_t> question(conditions.size());
+    std::ranges::transform(conditions, question.begin(), &Value::key);
+    if (const auto known = answers_.find(question); known != answers_.end())
+        return known->second;
+    const Answer answer = search(conditions, effort);
+    if (answer != Answer::Unknown && question.size() < 16)
+        answers_.emplace(std::move(question), answer);
+    return answer;
+}
+
+Answer Solver::find(const PathCondition& path, Value condition, Model& model) {
+    PathCondition whole = path;
+    whole.add(normalised(condition));
+    if (std::ranges::any_of(whole.parts(), &Value::isConstant))
+        return Answer::No;
+
+    // A variable that stands alone takes its lowest value, which also makes the plainest witness.
+    Support entangled;
+    for (const Value part : whole.parts())
+        if (subjectOf(part).term().op != Op::Variable)
+            entangled.add(part.term().support);
+    std::vector<Value> searched;
+    for (const Value part : whole.parts()) {
+        const Value subject = subjectOf(part);
+        if (subject.term().op != Op::Variable || entangled.overlaps(part.term().support)) {
+            searched.push_back(part);
+            continue;
+        }
+        const NumberSet allowed = whole.allowed(subject);
+        if (allowed.empty())
+            return Answer::No;
+        model.assign(subject.term(), allowed.hull().low);
+    }
+    if (searched.empty())
+        return Answer::Yes;
+    if (const Answer answer = search(searched, Effort::Verdict); answer != Answer::Yes)
+        return answer;
+    circuit_->extend(model, searched);
+    return std::ranges::all_of(searched, [&](Value part) { return model(part) != 0; }) ? Answer::Yes
+                                                                                       : Answer::Unknown;
+}
+
+std::optional<std::vector<std::int64_t>> Solver::values(const PathCondition& path, Value value,
+                                                        std::size_t limit) {
+    if (value.isConstant())
+        return std::vector{value.constant()};
+    std::vector<std::int64_t> found;
+    std::vector<Value> conditions = bearingOn(path, value);
+    const Term* variable = TruthTables::soleVariable(value);
+    const auto onVariable = [&](Value part) {
+        return !part.is(0) && subjectOf(part).is(Value::of(variable));
+    };
+    if (variable != nullptr && std::ranges::all_of(conditions, onVariable)) {
+        const TruthTables::Column& column = tables_.of(value);
+        const NumberSet rows = path.allowed(Value::of(variable));
+        for (const Interval& part : rows.parts())
+            found.insert(found.end(), column.begin() + part.low, column.begin() + part.high + 1);
+    } else {
+        NumberSet seen;
+        // The second condition is always true; it brings the value's variables into the circuit.
+        const NumberSet everything(value.range());
+        conditions.insert(conditions.end(), {1, poolOf(value).make(Op::In, value, 0, 0, &everything)});
+        Answer answer = Answer::Yes;
+        while (found.size() <= limit && (answer = search(conditions, Effort::Branch)) == Answer::Yes) {
+            Model model;
+            circuit_->extend(model, conditions);
+            if (seen.contains(found.emplace_back(model(value))))
+                return std::nullopt;
+            seen.add({found.back(), found.back()});
+            conditions.end()[-2] = logicalNot(isIn(value, seen));
+        }
+        if (answer != Answer::No)
+            return std::nullopt;
+    }
+    std::ranges::sort(found);
+    found.erase(std::unique(found.begin(), found.end()), found.end());
+    return found.size() <= limit ? std::optional(found) : std::nullopt;
+}
+
+} // namespace isocycle::proof

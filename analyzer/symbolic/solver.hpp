@@ -1,0 +1,71 @@
+// Answers whether a condition can hold on a path: by intervals, by a truth table, or else by CaDiCaL.
+// Effort is counted in steps, so an answer is the same on every machine.
+#pragma once
+
+#include "analyzer/symbolic/circuit.hpp"
+#include "analyzer/symbolic/truth_tables.hpp"
+
+#include <map>
+
+namespace isocycle::proof {
+
+/// What is true on a path: all of these conditions. No two test the same subject.
+class PathCondition {
+public:
+    /// `condition` comes from Solver::normalised(), or is any other condition.
+    void add(Value condition);
+    const std::vector<Value>& parts() const { return parts_; }
+    /// The values that a part allows `subject`, or else its whole range.
+    NumberSet allowed(Value subject) const;
+
+    template <class Predicate>
+    void removeIf(const Predicate& predicate) {
+        std::erase_if(parts_, predicate);
+    }
+
+private:
+    std::vector<Value> parts_;
+};
+
+enum class Answer : std::uint8_t { No, Yes, Unknown };
+
+class Solver {
+public:
+    enum class Effort : std::uint8_t {
+        Glance, ///< no search
+        Branch, ///< a short search, while the budget lasts
+        Verdict ///< a long one, from a budget of its own
+    };
+
+    /// `scale` multiplies the budgets.
+    explicit Solver(double scale);
+
+    /// The form in which a condition is best put to check() and kept in a path.
+    Value normalised(Value condition) { return tables_.asTestOfVariable(condition); }
+    /// Takes it that the path is possible, and looks only at the parts that bear on the condition. So a No
+    /// is certain, and a Yes is as certain as the path.
+    Answer check(const PathCondition& path, Value condition, Effort effort);
+    /// Values that make the whole path and the condition true. `model` is extended on a Yes.
+    Answer find(const PathCondition& path, Value condition, Model& model);
+    /// What `value` can be on the path, in rising order; nothing if that is more than `limit` or unknown.
+    std::optional<std::vector<std::int64_t>> values(const PathCondition& path, Value value,
+                                                    std::size_t limit);
+
+    bool branchBudgetSpent() const { return branchBudget_ <= 0; }
+    /// Truth table columns computed so far.
+    std::int64_t tableWork() const { return tables_.columnsComputed(); }
+
+private:
+    std::vector<Value> bearingOn(const PathCondition& path, Value value) const;
+    Answer search(const std::vector<Value>& conditions, Effort effort);
+
+    TruthTables tables_;
+    std::unique_ptr<Circuit> circuit_;
+    int sizeWhenFresh_ = 0;
+    std::map<std::vector<std::int64_t>, Answer> answers_;
+    double scale_;
+    std::int64_t branchBudget_;
+    std::int64_t verdictBudget_;
+};
+
+} // namespace isocycle::proof

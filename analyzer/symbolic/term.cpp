@@ -1,0 +1,182 @@
+#include "analyzer/symbolic/term.hpp"
+
+#include <algorithm>
+
+namespace isocycle::proof {
+
+namespace {
+
+std::uint32_t hashOf(const Term& term) {
+    auto hash = static_cast<std::uint64_t>(term.op);
+    const auto mix = [&](std::int64_t word) {
+        hash = (hash ^ static_cast<std::uint64_t>(word)) * 0x9E3779B97F4A7C15ULL;
+        hash ^= hash >> 29;
+    };
+    for (const Value operand : term.operands())
+        mix(operand.key());
+    if (term.set != nullptr)
+        for (const Interval& part : term.set->parts()) {
+            mix(part.low);
+            mix(part.high);
+        }
+    return static_cast<std::uint32_t>(hash >> 32);
+}
+
+bool sameShape(const Term& x, const Term& y) {
+    return x.hash == y.hash && x.op == y.op && x.a.is(y.a) && x.b.is(y.b) && x.c.is(y.c) &&
+           (x.set == nullptr || *x.set == *y.set);
+}
+
+void inherit(Term& term) {
+    for (const Value operand : term.operands()) {
+        if (operand.isConstant())
+            continue;
+        term.support.add(operand.term().support);
+        term.depth = std::max<int>(term.depth, std::min(operand.term().depth + 1, UINT16_MAX));
+        if (term.op != Op::Choose || !operand.is(term.a))
+            term.traits |= operand.term().traits;
+    }
+}
+
+} // namespace
+
+std::int64_t Value::key() const {
+    return isConstant() ? word_ : std::int64_t{term().id} * 2;
+}
+
+Interval Value::range() const {
+    return isConstant() ? Interval{constant(), constant()} : term().range;
+}
+
+Support::Support(std::uint32_t variable)
+    : variables_{variable}, count_(1), oldest_(variable), newest_(variable),
+      signature_(std::uint64_t{1} << (variable * 0x9E3779B1U >> 26)) {}
+
+bool Support::mayHold(std::uint32_t variable) const {
+    if (count_ <= capacity)
+        return std::find(variables_.begin(), variables_.begin() + count_, variable) !=
+               variables_.begin() + count_;
+    return variable >= oldest_ && variable <= newest_ && (signature_ & Support(variable).signature_) != 0;
+}
+
+void Support::add(const Support& other) {
+    if (other.count_ > capacity)
+        count_ = other.count_;
+    for (std::uint32_t index = 0; count_ <= capacity && index < other.count_; ++index)
+        if (!mayHold(other.variables_[index]) && count_++ < capacity)
+            variables_[count_ - 1] = other.variables_[index];
+    oldest_ = std::min(oldest_, other.oldest_);
+    newest_ = std::max(newest_, other.newest_);
+    signature_ |= other.signature_;
+}
+
+bool Support::overlaps(const Support& other) const {
+    if ((signature_ & other.signature_) == 0 || newest_ < other.oldest_ || other.newest_ < oldest_)
+        return false;
+    if (count_ > capacity)
+        return other.count_ > capacity || other.overlaps(*this);
+    return std::any_of(variables_.begin(), variables_.begin() + count_,
+                       [&](std::uint32_t variable) { return other.mayHold(variable); });
+}
+
+Displaced splitOffset(Value value) {
+    if (value.isConstant())
+        return {0, value.constant()};
+    const Term* sum = termOf(value, Op::Add);
+    return sum != nullptr && sum->b.isConstant() ? Displaced{sum->a, sum->b.constant()} : Displaced{value, 0};
+}
+
+TermPool::TermPool(const Image& code) : code_(&code), slots_(256) {}
+
+Value TermPool::variable(int width, std::uint8_t traits) {
+    const std::uint32_t id = size();
+    return Value::of(&terms_.emplace_back(Term{.pool = this,
+                                               .range = {0, lowMask(width)},
+                                               .possibleBits = lowMask(width),
+                                               .support = Support(id),
+                                               .id = id,
+                                               .traits = traits}));
+}
+
+void TermPool::narrow(Value variable, Interval range) {
+    Term& term = terms_[variable.term().id];
+    term.range = {std::max(range.low, term.range.low), std::min(range.high, term.range.high)};
+    deriveBounds(term);
+}
+
+const Term*& TermPool::slotFor(const Term& wanted) {
+    std::size_t index = wanted.hash;
+    while (true) {
+        const Term*& slot = slots_[index++ & (slots_.size() - 1)];
+        if (slot == nullptr || sameShape(*slot, wanted))
+            return slot;
+    }
+}
+
+void TermPool::grow() {
+    std::vector<const Term*> old(slots_.size() * 4);
+    old.swap(slots_);
+    for (const Term* term : old)
+        if (term != nullptr)
+            slotFor(*term) = term;
+}
+
+Value TermPool::make(Op op, Value a, Value b, Value c, const NumberSet* set) {
+    if (terms_.size() * 2 > slots_.size())
+        grow();
+    Term term{.pool = this, .a = a, .b = b, .c = c, .set = set, .id = size(), .op = op};
+    term.hash = hashOf(term);
+    const Term*& slot = slotFor(term);
+    if (slot == nullptr) {
+        deriveBounds(term);
+        if (term.range.low == term.range.high)
+            return term.range.low;
+        inherit(term);
+        if (set != nullptr)
+            term.set = &sets_.emplace_back(*set);
+        slot = &terms_.emplace_back(term);
+    }
+    return Value::of(slot);
+}
+
+Value TermPool::codeByte(Value address) {
+    return address.isConstant() ? codeAt(address.constant()) : make(Op::Code, address);
+}
+
+std::int64_t TermPool::codeAt(std::int64_t address) const {
+    return code_->at(static_cast<Address>(address)).value_or(0xFF);
+}
+
+std::int64_t TermPool::apply(const Term& term, std::int64_t a, std::int64_t b, std::int64_t c) const {
+    // Unsigned, because a truth table also holds rows that the assumptions rule out.
+    const auto raw = [](std::int64_t number) { return static_cast<std::uint64_t>(number); };
+    switch (term.op) {
+    case Op::Add: return static_cast<std::int64_t>(raw(a) + raw(b));
+    case Op::Multiply: return static_cast<std::int64_t>(raw(a) * raw(b));
+    case Op::And: return a & b;
+    case Op::Or: return a | b;
+    case Op::Xor: return a ^ b;
+    case Op::Quotient: return b == 0 ? 0 : a / b;
+    case Op::Modulo: return b == 0 ? a : a % b;
+    case Op::Slice: return a >> b & lowMask(static_cast<int>(c));
+    case Op::Join: return a << c | b;
+    case Op::Choose: return a != 0 ? b : c;
+    case Op::In: return term.set->contains(a) ? 1 : 0;
+    case Op::Code: return codeAt(a);
+    case Op::Variable: break;
+    }
+    return term.range.low;
+}
+
+Membership TermPool::membership(Value condition) const {
+    if (const Term* test = termOf(condition, Op::In))
+        return {test->a, *test->set};
+    return {condition, onlyOne_};
+}
+
+const CarryOrigin* TermPool::originOf(Value carry) const {
+    const auto found = carry.isConstant() ? carries_.end() : carries_.find(carry.term().id);
+    return found == carries_.end() ? nullptr : &found->second;
+}
+
+} // namespace isocycle::proof

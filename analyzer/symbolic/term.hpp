@@ -1,0 +1,187 @@
+// Terms, and the pool that owns them for the length of one exploration.
+#pragma once
+
+#include "analyzer/symbolic/value.hpp"
+#include "asm/images/image.hpp"
+
+#include <array>
+#include <deque>
+#include <unordered_map>
+
+namespace isocycle::proof {
+
+class TermPool;
+
+enum class Op : std::uint8_t {
+    Variable,
+    Add,      ///< a constant, if any, is `b` of the outermost
+    Multiply, ///< likewise for the bitwise ones
+    And,
+    Or,
+    Xor,
+    Quotient,
+    Modulo,
+    Slice,  ///< `c` bits of `a`, from bit `b`
+    Join,   ///< `a` above the `c` bits of `b`
+    Choose, ///< `b` if `a`, else `c`
+    In,     ///< whether `a` is in `set`
+    Code,   ///< the image's byte at `a`
+};
+
+/// Where a value comes from. A term has the traits of its operands, but not those of a condition.
+enum Trait : std::uint8_t {
+    FromStackPointer = 1U << 0, ///< a stack pointer whose entry value is unknown
+    FromCaller = 1U << 1,       ///< the return address, or whatever else the caller left on the stack
+    FromOutside = 1U << 2,      ///< an I/O read
+};
+
+/// The variables under a term, by Term::id: exactly while they are few, else as a superset.
+class Support {
+public:
+    Support() = default;
+    explicit Support(std::uint32_t variable);
+
+    void add(const Support& other);
+    bool overlaps(const Support& other) const;
+    bool isSingle() const { return count_ == 1; }
+    std::uint32_t newest() const { return newest_; }
+
+private:
+    static constexpr std::uint32_t capacity = 3;
+    bool mayHold(std::uint32_t variable) const;
+
+    std::array<std::uint32_t, capacity> variables_{};
+    std::uint32_t count_ = 0; ///< capacity + 1 stands for many
+    std::uint32_t oldest_ = UINT32_MAX;
+    std::uint32_t newest_ = 0;
+    std::uint64_t signature_ = 0;
+};
+
+struct Term {
+    TermPool* pool = nullptr;
+    Value a;
+    Value b;
+    Value c;
+    const NumberSet* set = nullptr;
+    Interval range;
+    std::int64_t possibleBits = -1; ///< of the two's complement: those that can be 1
+    std::int64_t certainBits = 0;
+    Support support;
+    std::uint32_t id = 0; ///< greater than its operands'
+    std::uint32_t hash = 0;
+    std::uint16_t depth = 0; ///< saturates
+    Op op = Op::Variable;
+    std::uint8_t traits = 0;
+
+    std::array<Value, 3> operands() const { return {a, b, c}; }
+};
+
+/// The term, if `value` is one of that kind.
+inline const Term* termOf(Value value, Op op) {
+    return !value.isConstant() && value.term().op == op ? &value.term() : nullptr;
+}
+inline bool hasTrait(Value value, Trait trait) {
+    return !value.isConstant() && (value.term().traits & trait) != 0;
+}
+inline std::int64_t possibleBits(Value value) {
+    return value.isConstant() ? value.constant() : value.term().possibleBits;
+}
+inline std::int64_t certainBits(Value value) {
+    return value.isConstant() ? value.constant() : value.term().certainBits;
+}
+inline bool isCondition(Value value) {
+    return (possibleBits(value) & ~std::int64_t{1}) == 0;
+}
+inline TermPool& poolOf(Value a, Value b = 0, Value c = 0) {
+    return *(!a.isConstant() ? a : !b.isConstant() ? b : c).term().pool;
+}
+/// The bits that it takes to write a value that is not negative.
+inline int widthOf(Value value) {
+    return std::bit_width(static_cast<std::uint64_t>(value.range().high));
+}
+
+/// A value as a term plus a constant.
+struct Displaced {
+    Value base;
+    std::int64_t offset = 0;
+};
+Displaced splitOffset(Value value);
+
+/// Any condition, as a value that is in a set.
+struct Membership {
+    Value subject;
+    const NumberSet& set;
+};
+
+/// What a carry is the carry of: a + sign * (b + carryIn), at `width` bits.
+struct CarryOrigin {
+    Value a;
+    Value b;
+    Value carryIn;
+    int width = 0;
+    int sign = 1;
+};
+
+class TermPool {
+public:
+    explicit TermPool(const Image& code);
+    TermPool(const TermPool&) = delete;
+    TermPool& operator=(const TermPool&) = delete;
+
+    Value variable(int width, std::uint8_t traits = 0);
+    /// For what holds on every path. Older terms keep their wider ranges, which stay true.
+    void narrow(Value variable, Interval range);
+    /// Builds exactly this term, unless its range is one number. The simplifier's last step.
+    Value make(Op op, Value a, Value b = 0, Value c = 0, const NumberSet* set = nullptr);
+
+    Value codeByte(Value address);
+    /// Erased flash reads as 0xFF.
+    std::int64_t codeAt(std::int64_t address) const;
+    /// What `term` comes to, given its operands' values. Not for a variable.
+    std::int64_t apply(const Term& term, std::int64_t a, std::int64_t b, std::int64_t c) const;
+    Membership membership(Value condition) const;
+
+    const Term& byId(std::uint32_t id) const { return terms_[id]; }
+    std::uint32_t size() const { return static_cast<std::uint32_t>(terms_.size()); }
+
+    void noteCarry(Value carry, const CarryOrigin& origin) { carries_[carry.term().id] = origin; }
+    const CarryOrigin* originOf(Value carry) const;
+
+private:
+    const Term*& slotFor(const Term& wanted);
+    void grow();
+
+    const Image* code_;
+    std::deque<Term> terms_;
+    std::deque<NumberSet> sets_;
+    std::vector<const Term*> slots_;
+    std::unordered_map<std::uint32_t, CarryOrigin> carries_;
+    NumberSet onlyOne_{1, 1};
+};
+
+/// Fills in a new term's range and known bits from its operands.
+void deriveBounds(Term& term);
+
+/// Calls `visit` on each term under `root` that is not `done`, operands first. `visit` makes it done.
+/// Terms get far too deep for recursion.
+template <class Done, class Visit>
+void walkTerms(Value root, const Done& done, const Visit& visit) {
+    if (root.isConstant() || done(root.term()))
+        return;
+    std::vector<const Term*> pending{&root.term()};
+    while (!pending.empty()) {
+        const Term& term = *pending.back();
+        const std::size_t before = pending.size();
+        if (!done(term)) {
+            for (const Value operand : term.operands())
+                if (!operand.isConstant() && !done(operand.term()))
+                    pending.push_back(&operand.term());
+            if (pending.size() > before)
+                continue;
+            visit(term);
+        }
+        pending.pop_back();
+    }
+}
+
+} // namespace isocycle::proof
