@@ -1,4 +1,5 @@
 #include "analyzer/board/run.hpp"
+#include "asm/images/formats.hpp"
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
 #include "cli/input_arguments.hpp"
@@ -11,7 +12,7 @@ namespace {
 
 struct RunCall {
     board::RunOptions run;
-    std::optional<std::filesystem::path> board, folder, vcd;
+    std::optional<std::filesystem::path> board, eeprom, folder, vcd;
     bool noVcd = false;
     ColorChoice color = ColorChoice::Auto;
 };
@@ -25,7 +26,8 @@ void addRunOptions(OptionParser& parser, RunCall& call) {
                    if (!call.run.duration)
                        throw CallError(fmt::format("'{}' is not {}", text, board::timeForm));
                });
-    parser.addText("-o, --output FOLDER", "for the results; by default NAME.run beside the input",
+    parser.addText("--eeprom FILE", "AVR: the EEPROM at reset; for NAME.hex by default NAME.eep", call.eeprom);
+ parser.addText("-o, --output FOLDER", "for the results; by default NAME.run beside the input",
                    call.folder);
     parser.addFlag("--frames", "keep every picture, not only the last", call.run.everyPicture);
     parser.addText("--vcd FILE", "the waveforms; by default pins.vcd in that folder", call.vcd);
@@ -43,20 +45,42 @@ void checkRunCall(const RunCall& call, const InputOptions& input) {
         throw CallError(fmt::format("--clock must be {}", board::frequencyForm));
 }
 
+std::optional<std::filesystem::path> ifPresent(const std::filesystem::path& path) {
+    std::error_code ignored;
+    return std::filesystem::exists(path, ignored) ? std::optional(path) : std::nullopt;
+}
+
 std::optional<std::filesystem::path> boardFileOf(const RunCall& call, const Variant& variant) {
     if (call.board || variant.board)
         return call.board ? call.board : variant.board;
-    const std::filesystem::path beside = variant.input.assemble.inputs.front().parent_path() / "board.json";
-    std::error_code ignored;
-    return std::filesystem::exists(beside, ignored) ? std::optional(beside) : std::nullopt;
+    return ifPresent(variant.input.assemble.inputs.front().parent_path() / "board.json");
 }
 
-FileId openBoardFile(const std::filesystem::path& path, Sources& sources) {
+std::optional<std::filesystem::path> eepromFileOf(const RunCall& call, std::filesystem::path input) {
+    if (call.eeprom || input.extension() != ".hex")
+        return call.eeprom;
+    return ifPresent(input.replace_extension(".eep"));
+}
+
+FileId openRunInput(const std::filesystem::path& path, std::string_view what, Sources& sources) {
     std::string reason;
     const std::optional<FileId> file = sources.open(path, reason);
     if (!file)
-        throw CallError(fmt::format("cannot read the board file '{}': {}", path.string(), reason));
+        throw CallError(fmt::format("cannot read the {} '{}': {}", what, path.string(), reason));
     return *file;
+}
+
+void loadEepromImage(const std::filesystem::path& path, Program& program) {
+    const FileId file = openRunInput(path, "EEPROM image", program.sources);
+    ImageFile contents = readIntelHex(program.sources.file(file).text);
+    const Address size = program.device.eepromSize;
+    if (!contents.error && contents.image.overlaps({size, std::numeric_limits<Address>::max()}))
+        contents.error = {0, fmt::format("it does not fit the {} bytes of the {}'s EEPROM", size, program.device.name)};
+    if (contents.error) {
+        program.diagnostics.push_back(
+            diagnose(program.sources, Severity::Error, "image", {file, contents.error->line}, contents.error->message));
+    }
+    program.eeprom = std::move(contents.image);
 }
 
 /// Comes into being with its first file, so that a run that cannot start leaves nothing behind.
@@ -86,7 +110,7 @@ private:
 int runProgram(RunCall& call, const Variant& variant, Program& program) {
     OutputFiles files(filesRead(variant.input, program));
     if (const auto path = boardFileOf(call, variant)) {
-        call.run.boardFile = openBoardFile(*path, program.sources);
+        call.run.boardFile = openRunInput(*path, "board file", program.sources);
         files.protect(*path);
     }
     const std::filesystem::path& input = variant.input.assemble.inputs.front();
@@ -131,6 +155,9 @@ int runCommand(Arguments arguments) {
     checkRunCall(call, variant.input);
 
     Program program = loadProgram(variant.input);
+    const auto eeprom = eepromFileOf(call, variant.input.assemble.inputs.front());
+    if (eeprom && !hasErrors(program.diagnostics))
+        loadEepromImage(*eeprom, program);
     printDiagnostics(program.diagnostics, program.sources, call.color);
     return hasErrors(program.diagnostics) ? statusError : runProgram(call, variant, program);
 }

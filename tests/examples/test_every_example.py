@@ -1,4 +1,4 @@
-"""What holds for each folder under examples/: it builds, a peer makes the same bytes, and it needs every nop."""
+"""Each folder under examples/ builds to the same bytes as with a peer, and needs every nop."""
 import os
 import re
 import shutil
@@ -25,7 +25,8 @@ def gnu_syntax(source):
 
 class EveryExample(ProgramTest):
     def copy(self, example, name):
-        return shutil.copytree(example, self.folder / name / example.name, ignore=shutil.ignore_patterns("*.run"))
+        return shutil.copytree(example, self.folder / name / example.name,
+                               ignore=shutil.ignore_patterns("*.run"))
 
     def records(self, path):
         """Address -> byte, from Intel HEX or S-records; nothing for a file that is not there."""
@@ -50,7 +51,8 @@ class EveryExample(ProgramTest):
             return self.records(folder / "main.hex"), {}
         (folder / "main.s").write_text("".join(gnu_syntax((folder / "main.asm").read_text())))
         self.command("m68hc11-as", "-m68hc11", "--strict-direct-mode", "main.s", "-o", "main.o", cwd=folder)
-        self.command("m68hc11-ld", "-Ttext=0", "--oformat=binary", "main.o", "-o", "main.bin", cwd=folder)
+        self.command("m68hc11-ld", "-Ttext=0", "main.o", "-o", "main.elf", cwd=folder)
+        self.command("m68hc11-objcopy", "-Obinary", "main.elf", "main.bin", cwd=folder)
         return dict(enumerate((folder / "main.bin").read_bytes())), {}
 
     def test_it_builds_with_no_options_to_the_peers_bytes(self):

@@ -15,7 +15,8 @@ SYNC_AT = 6
 class Graph(BoardTest):
     def record(self, readings):
         """The converter gives one of these after each frame, and a last frame shows them all."""
-        steps = [[f"{(frame + 1) * FRAME} cycles", reading * 5 / 256] for frame, reading in enumerate(readings)]
+        steps = [[f"{(frame + 1) * FRAME} cycles", reading * 5 / 256]
+                 for frame, reading in enumerate(readings)]
         source = {"type": "analog", "pin": "PE0", "signal": {"shape": "steps", "steps": steps}}
         duration = f"{(len(readings) + 2) * FRAME + 10} cycles"
         run = self.run_board(MAIN, {"duration": duration, "parts": [MONITOR, source]}, "--no-vcd")
@@ -35,7 +36,8 @@ class Graph(BoardTest):
         run, _ = self.record([0, 255, 40])
         report = self.report("check", MAIN)
         blocks = {block["name"]: block for block in report["blocks"]}
-        self.assertEqual([blocks[name]["cycles"] for name in ("GDark", "GLight", "GData")], [exactly(116)] * 3)
+        self.assertEqual([blocks[name]["cycles"] for name in ("GDark", "GLight", "GData")],
+                         [exactly(116)] * 3)
         proved = [requirement["text"] for requirement in blocks["Graph"]["requirements"]
                   if requirement["verdict"] == "proved"]
         measured = run.summary["parts"]["monitor"]

@@ -14,7 +14,8 @@ class PartTest(BoardTest):
             else:
                 lines += [f"ldi r17, {step[0]}", "out PORTD, r17"] + ["nop"] * (step[1] - 2)
         source = self.write("t.asm", "\n".join(lines + ["end: rjmp end\n"]))
-        return self.run_board(source, {"clock": "1 MHz", "duration": "20 ms", "parts": parts} | board, *options)
+        return self.run_board(source, {"clock": "1 MHz", "duration": "20 ms", "parts": parts} | board,
+                              *options)
 
     def drive(self, steps, part, *options, **board):
         return self.play(["out DDRD, r16"] + steps, [part], *options, **board)
@@ -58,7 +59,8 @@ class Monitor(PartTest):
 
     def test_a_flywheel_follows_a_late_line_only_in_part(self):
         run = self.frames(self.line(8, 2, 36) + self.line(8, 2) * 2, flywheel={"line": "32 us", "pull": 0.5})
-        self.assertEqual([row[:2] for row in run.picture("monitor")], [[WHITE, BLACK], [BLACK, WHITE], [GREY, GREY]])
+        self.assertEqual([row[:2] for row in run.picture("monitor")],
+                         [[WHITE, BLACK], [BLACK, WHITE], [GREY, GREY]])
 
     def test_without_frame_sync_it_says_so_and_leaves_no_old_picture(self):
         self.frames(self.line(8, 2))
@@ -68,12 +70,14 @@ class Monitor(PartTest):
 
 
 class Lcd(PartTest):
-    PART = {"type": "lcd", "data": ["PD3", "PD2", "PD1", "PD0"], "clock": "PD4", "line": "PD5", "frame": "PD6",
+    PART = {"type": "lcd", "data": ["PD3", "PD2", "PD1", "PD0"], "clock": "PD4", "line": "PD5",
+            "frame": "PD6",
             "width": 8, "height": 2}
 
     @staticmethod
     def row(nibbles, first=False):
-        return [step for nibble in nibbles for step in ((0x10 | nibble, 2), (0, 2))] + [(0x60 if first else 0x20, 2), (0, 2)]
+        pulses = [0x10 | nibble for nibble in nibbles] + [0x60 if first else 0x20]
+        return [step for pulse in pulses for step in ((pulse, 2), (0, 2))]
 
     def pixels(self, run):
         return ["".join("#" if red < 128 else "." for red, _, _ in row) for row in run.picture("lcd")]
@@ -93,13 +97,16 @@ class Terminal(PartTest):
     def test_it_receives_and_drops_a_byte_with_no_stop_bit(self):
         bits = [1, 0, 1, 0, 0, 0, 0, 0, 1, 0, 1] + [0] * 10 + [1]
         for pin, invert in (("PD0", 0), ("!PD0", 1)):
-            run = self.drive([(bit ^ invert, 10) for bit in bits], {"type": "terminal", "baud": 100000, "listen": pin})
+            run = self.drive([(bit ^ invert, 10) for bit in bits],
+                             {"type": "terminal", "baud": 100000, "listen": pin})
             self.assertEqual((run.received(), run.summary["parts"]["terminal"]["framingErrors"]), (b"A", 1))
 
     def test_it_sends(self):
-        run = self.play([], [{"type": "terminal", "baud": 10000, "talk": "PD0", "send": [["1 ms", "\x0f\x00"]]}])
+        run = self.play([],
+                        [{"type": "terminal", "baud": 10000, "talk": "PD0", "send": [["1 ms", "\x0f\x00"]]}])
         self.assertEqual(run.changes("PD0"),
-                         [(0, "1"), (1000, "0"), (1100, "1"), (1500, "0"), (1900, "1"), (2000, "0"), (2900, "1")])
+                         [(0, "1"), (1000, "0"), (1100, "1"), (1500, "0"), (1900, "1"), (2000, "0"),
+                          (2900, "1")])
 
 
 class Max192(PartTest):
@@ -108,9 +115,11 @@ class Max192(PartTest):
         steps = [(1, 2)]
         for index, bit in enumerate(f"{control:08b}" + "0" * 16):
             steps += [(int(bit) << 2, wait if index == 8 else 2), (int(bit) << 2 | 2, 2)]
-        run = self.drive(steps + [(1, 2)], {"type": "max192", "cs": "PD0", "sclk": "PD1", "din": "PD2", "dout": "PC0",
+        run = self.drive(steps + [(1, 2)],
+                         {"type": "max192", "cs": "PD0", "sclk": "PD1", "din": "PD2", "dout": "PC0",
                                             "channels": channels})
-        level_at = [[level for cycle, level in run.changes("PC0") if cycle < rise][-1] for rise in run.times("PD1", "1")]
+        level_at = [[level for cycle, level in run.changes("PC0") if cycle < rise][-1]
+                    for rise in run.times("PD1", "1")]
         return int("".join(level_at[8:]), 2)
 
     def test_a_zero_then_twelve_bits_then_zeros(self):
@@ -132,7 +141,8 @@ class Max192(PartTest):
 class Signals(PartTest):
     def crossings(self, signal):
         """When it passes 2.5 V, which a pin notices within 10 us."""
-        return self.play([], [{"type": "analog", "pin": "PC0", "signal": signal}], duration="1999 us").changes("PC0")
+        return self.play([], [{"type": "analog", "pin": "PC0", "signal": signal}],
+                         duration="1999 us").changes("PC0")
 
     def test_shapes(self):
         wave = {"low": 0, "high": 4, "period": "1 ms"}
@@ -144,10 +154,12 @@ class Signals(PartTest):
                                    ({"shape": "lines", "steps": points, "period": "1 ms"}, 310, 660),
                                    ([1.02, wave | {"shape": "ramp"}, -0.5], 500, 1000)):
             with self.subTest(signal):
-                self.assertEqual(self.crossings(signal)[:4], [(0, "0"), (rise, "1"), (fall, "0"), (rise + 1000, "1")])
+                self.assertEqual(self.crossings(signal)[:4],
+                                 [(0, "0"), (rise, "1"), (fall, "0"), (rise + 1000, "1")])
 
     def test_noise_follows_its_seed(self):
-        first, again, other = (self.crossings({"shape": "noise", "low": 2, "high": 3, "seed": seed}) for seed in (1, 1, 2))
+        first, again, other = (self.crossings({"shape": "noise", "low": 2, "high": 3, "seed": seed})
+                               for seed in (1, 1, 2))
         self.assertEqual(first, again)
         self.assertNotEqual(first, other)
         self.assertAlmostEqual(len(first), 100, delta=25)

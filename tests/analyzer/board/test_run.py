@@ -26,10 +26,12 @@ class Command(BoardTest):
     def test_the_command_line_goes_before_the_board_and_that_before_the_program(self):
         source, board = self.write("blink.asm", BLINK), {"clock": "2 MHz", "duration": "1 ms"}
         self.assertEqual(self.run_board(source, board).summary["cycles"], 2000)
-        self.assertEqual(self.run_board(source, board, "--clock", "4MHz", "--duration", "2ms").summary["cycles"], 8000)
+        self.assertEqual(self.run_board(source, board, "--clock", "4MHz", "--duration",
+                                        "2ms").summary["cycles"], 8000)
 
     def test_the_waveforms(self):
-        vcd = self.isocycle("run", self.write("blink.asm", BLINK), "--duration", "10cycles", "--vcd", "-").stdout
+        vcd = self.isocycle("run", self.write("blink.asm", BLINK), "--duration", "10cycles", "--vcd",
+                            "-").stdout
         self.assertIn("$timescale 100 ps $end", vcd)
         self.assertIn("$var wire 1 B5 PB5 $end", vcd)
         self.assertEqual(vcd.split("$dumpvars")[1].split(),
@@ -39,12 +41,30 @@ class Command(BoardTest):
         source = self.write("blink.asm", BLINK)
         self.isocycle("build", source, "--no-verify")
         options = ("--clock", "1MHz", "--device", "atmega328p")
-        self.assertEqual(self.run_board("blink.hex", None, *options).summary, self.run_board(source, None, *options).summary)
+        self.assertEqual(self.run_board("blink.hex", None, *options).summary,
+                         self.run_board(source, None, *options).summary)
+
+    def test_a_hex_image_gets_the_eeprom_image_beside_it(self):
+        source = self.write("t.asm", """
+            .include "1200def.inc"
+                sbi EECR, EERE
+                in r16, EEDR
+                out DDRB, r16
+            end: rjmp end
+            .eseg
+            .db 4""")
+        self.isocycle("build", source)
+        self.write("other.eep", ":0100000002FD\n:00000001FF\n")
+        self.write("broken.eep", ":0100000002FE\n")
+        call = ("t.hex", None, "--device=at90s1200")
+        self.assertEqual(list(self.run_board(*call).waveforms), ["PB2"])
+        self.assertEqual(list(self.run_board(*call, "--eeprom=other.eep").waveforms), ["PB1"])
+        self.assertIn("broken.eep:1:", self.run_board(*call, "--eeprom=broken.eep", status=2).messages)
 
     def test_running_off_the_end_is_status_1_with_results(self):
         run = self.run_board(self.write("t.asm", '.include "m8def.inc"\nsbi DDRB, 0\nnop\n'), status=1)
-        self.assertIn("t.asm:3:1: error: the run ends after 3 cycles: it runs into unprogrammed memory at 0x0002",
-                      run.messages)
+        self.assertIn("t.asm:3:1: error: the run ends after 3 cycles", run.messages)
+        self.assertIn("it runs into unprogrammed memory at 0x0002", run.messages)
         self.assertIn("nothing states the clock", run.messages)
         self.assertEqual(run.changes("PB0"), [(0, "z"), (2, "0")])
 
@@ -62,7 +82,8 @@ class Command(BoardTest):
         self.write("bad.asm", '.include "m8def.inc"\nnonsense r1\n')
         self.write("lost.asm", " org $e000\n ldaa #1\n")
         for words, message in ((("blink.asm", "--duration", "5"), "'5' is not a number with s, ms"),
-                               (("blink.asm", "--board", "none.json"), "cannot read the board file 'none.json'"),
+                               (("blink.asm", "--board", "none.json"),
+                                "cannot read the board file 'none.json'"),
                                (("blink.asm", "--vcd", "a", "--no-vcd"), "contradict"),
                                (("blink.asm", "--clock", "0.1Hz"), "from 1 Hz"),
                                (("blink.asm", "-o", "bad.asm"), "cannot make the folder 'bad.asm'"),
@@ -86,7 +107,8 @@ class BoardFile(BoardTest):
         for text, message in (("", "this is not JSON"), ('{"parts": [}', "1:12: error: this is not JSON"),
                               ("[" * 100_000, "nest at most 32"), ("[]", "the board must be an object"),
                               ('{"supply": 1e999}', "not JSON"), (b'{"note": "\xff"}', "not JSON"),
-                              ('{"clock": "1 MHz", "clock": "2 MHz"}', '1:20: error: "clock" is given twice')):
+                              ('{"clock": "1 MHz", "clock": "2 MHz"}',
+                               '1:20: error: "clock" is given twice')):
             self.assertIn(message, self.error(text))
 
     def test_the_schema_refuses_what_the_program_refuses(self):
@@ -117,7 +139,8 @@ class BoardFile(BoardTest):
                 ([led, led], 'an earlier part is named "a" too'),
                 ([{"type": "button", "pin": "PB0", "pressed": [["2 ms", "1 ms"]]}], "in rising order"),
                 ([{"type": "monitor", "dac": {"pins": ["PB0", "PB1"], "volts": [0, 1]}}], "but must have 4"),
-                ([{"type": "analog", "pin": "PC0", "signal": {"shape": "sine", "low": 0, "high": 1, "period": "0 s"}}],
+                ([{"type": "analog", "pin": "PC0",
+                   "signal": {"shape": "sine", "low": 0, "high": 1, "period": "0 s"}}],
                  "at least one cycle")):
             self.assertIn(message, self.error(json.dumps({"parts": parts})))
 

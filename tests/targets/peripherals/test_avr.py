@@ -40,8 +40,8 @@ class Ports(AvrTest):
         self.assertEqual(run.changes("PB0"), [(0, "z"), (4, "0"), (6, "1"), (9, "0")])
 
     def test_writing_pin_toggles_only_the_written_bits(self):
-        self.assertEqual(self.mega("put PORTB, 0x0f | sbi PINB, 0 | cbi PINB, 1 | put PINB, 0x82").bytes_shown("PB"),
-                         [0x0F, 0x0E, 0x8C])
+        run = self.mega("put PORTB, 0x0f | sbi PINB, 0 | cbi PINB, 1 | put PINB, 0x82")
+        self.assertEqual(run.bytes_shown("PB"), [0x0F, 0x0E, 0x8C])
 
     def test_a_pin_is_read_through_the_synchronizer(self):
         run = self.mega("put DDRD, 0xff | put PORTD, 5 | in r17, PIND | in r18, PIND | com r17"
@@ -63,19 +63,21 @@ class Ports(AvrTest):
             sts PORTA_OUTCLR, r16
             end: rjmp end""")
         run = self.run_board(source, {"clock": "1 MHz", "duration": "20 us"})
-        self.assertEqual((run.times("PA0", "1"), run.times("PA0", "0"), run.times("PA1", "0")), ([5], [3, 6], [3, 8]))
+        self.assertEqual((run.times("PA0", "1"), run.times("PA0", "0"), run.times("PA1", "0")),
+                         ([5], [3, 6], [3, 8]))
 
 
 class Timer0(AvrTest):
     def test_overflow_with_each_prescaler(self):
         for select, prescale in enumerate((1, 8, 64, 256, 1024), 1):
-            run = self.mega(f"put TCCR0B, {select} | put TIMSK0, 1 | put SMCR, 1 | sei | nap: sleep | rjmp nap",
+            run = self.mega(f"put TCCR0B, {select} | put TIMSK0, 1 | put SMCR, 1 | sei"
+                            "| nap: sleep | rjmp nap",
                             "sbi PINB, 0 | reti", cycles=1100 * prescale)
             self.assertEqual(run.summary["pins"]["PB0"]["high"], exactly(256 * prescale))
 
     def test_the_count_goes_on_from_a_written_value(self):
-        run = self.mega("put TCNT0, 9 | put TCCR0B, 1 | put TCNT0, 250 | show TCNT0 | show TCNT0 | show TIFR0 | show TCNT0"
-                        "| show TIFR0 | sbi TIFR0, OCF0A | show TIFR0")
+        run = self.mega("put TCNT0, 9 | put TCCR0B, 1 | put TCNT0, 250 | show TCNT0 | show TCNT0"
+                        "| show TIFR0 | show TCNT0 | show TIFR0 | sbi TIFR0, OCF0A | show TIFR0")
         self.assertEqual(run.bytes_shown("PB"), [250, 252, 0, 0b111, 0b101])
 
     def test_clear_on_match_toggles_its_pin(self):
@@ -92,7 +94,8 @@ class Timer0(AvrTest):
 
     def test_it_counts_edges_on_t0(self):
         pulses = "| sbi PORTD, 4 | cbi PORTD, 4" * 3
-        run = self.mega(f"put DDRD, 0x10 | put TCCR0B, 7 {pulses} | sbi PORTD, 4 | nop | nop | nop | show TCNT0")
+        run = self.mega(f"put DDRD, 0x10 | put TCCR0B, 7 {pulses} | sbi PORTD, 4"
+                        "| nop | nop | nop | show TCNT0")
         self.assertEqual(run.bytes_shown("PB"), [4])
 
 
@@ -120,7 +123,8 @@ class Interrupts(AvrTest):
         self.assertEqual(self.mega("sleep | sbi PORTB, 0").times("PB0", "1"), [7])
 
     def test_power_down_stops_the_timer(self):
-        run = self.mega("put EIMSK, 1 | put SMCR, 5 | sei | put TCCR0B, 1 | sleep", "show TCNT0 | stay: rjmp stay",
+        run = self.mega("put EIMSK, 1 | put SMCR, 5 | sei | put TCCR0B, 1 | sleep",
+                        "show TCNT0 | stay: rjmp stay",
                         "INT0addr", self.BUTTON)
         self.assertEqual(run.bytes_shown("PB"), [1 + 8])
 
@@ -150,13 +154,15 @@ class Eeprom(AvrTest):
     READ = "sbi EECR, EERE | show EEDR"
 
     def test_it_holds_the_programs_data_and_is_erased_elsewhere(self):
-        run = self.mega(f".eseg | .org 0x101 | .db 0x5a | .cseg | put EEARL, 1 | {self.READ} | put EEARH, 1 | {self.READ}")
+        run = self.mega(f".eseg | .org 0x101 | .db 0x5a | .cseg | put EEARL, 1 | {self.READ}"
+                        f"| put EEARH, 1 | {self.READ}")
         self.assertEqual(run.bytes_shown("PB"), [0xFF, 0x5A])
 
     def test_a_write_takes_its_time_and_needs_the_master_enable(self):
         wait = "sbic EECR, EEPE | rjmp PC-1"
-        run = self.mega(f"put EEDR, 7 | sbi EECR, EEMPE | nop | nop | nop | sbi EECR, EEPE | {wait} | {self.READ}"
-                        f"| put EEDR, 9 | sbi EECR, EEMPE | sbi EECR, EEPE | {wait} | {self.READ}")
+        run = self.mega(f"put EEDR, 7 | sbi EECR, EEMPE | nop | nop | nop | sbi EECR, EEPE"
+                        f"| {wait} | {self.READ} | put EEDR, 9"
+                        f" | sbi EECR, EEMPE | sbi EECR, EEPE | {wait} | {self.READ}")
         (_, _), (refused_at, refused), (written_at, written) = run.port("PB")
         self.assertEqual((refused, written), (0xFF, 9))
         self.assertAlmostEqual(written_at - refused_at, 3400, delta=25)

@@ -1,4 +1,4 @@
-"""The 68HC11's peripherals, seen from the pins. The expected cycles are worked out from its reference manual."""
+"""The 68HC11's peripherals, seen from the pins. The expected cycles come from its reference manual."""
 from board_run import BoardTest, exactly
 
 # The main program shows bytes on port B.
@@ -13,8 +13,10 @@ handler {handler}
  org $fffe
  fdb start
 """
-REGISTERS = {"PORTA": 0x00, "PORTB": 0x04, "DDRD": 0x09, "CFORC": 0x0B, "OC1M": 0x0C, "OC1D": 0x0D, "TCNT": 0x0E,
-             "TOC1": 0x16, "TOC2": 0x18, "TCTL1": 0x20, "TMSK1": 0x22, "TFLG1": 0x23, "TMSK2": 0x24, "TFLG2": 0x25,
+REGISTERS = {"PORTA": 0x00, "PORTB": 0x04, "DDRD": 0x09, "CFORC": 0x0B, "OC1M": 0x0C, "OC1D": 0x0D,
+             "TCNT": 0x0E,
+             "TOC1": 0x16, "TOC2": 0x18, "TCTL1": 0x20, "TMSK1": 0x22, "TFLG1": 0x23, "TMSK2": 0x24,
+             "TFLG2": 0x25,
              "SPCR": 0x28, "SPSR": 0x29, "SPDR": 0x2A, "ADCTL": 0x30, "ADR2": 0x32, "OPTION": 0x39}
 
 
@@ -44,11 +46,13 @@ class Timer(Hc11Test):
         self.assertEqual(self.hc11("ldd TCNT | stab PORTB").bytes_shown("PB"), [3 + 3])
 
     def test_a_match_acts_on_its_pin_and_then_interrupts(self):
-        run = self.hc11(self.OC2_AT_1000 + put("TCTL1", 0xC0) + put("TMSK1", 0x40) + "| cli | wai", "inc PORTB | bra *")
+        run = self.hc11(self.OC2_AT_1000 + put("TCTL1", 0xC0) + put("TMSK1", 0x40) + "| cli | wai",
+                        "inc PORTB | bra *")
         self.assertEqual((run.times("PA6", "1"), run.times("PB0", "1")), ([1000], [1000 + 2 + 6]))
 
     def test_an_interrupt_takes_14_cycles_after_the_instruction(self):
-        run = self.hc11("ldd #101 | std TOC2" + put("TMSK1", 0x40) + "| cli" + "| nop" * 60, "inc PORTB | bra *")
+        run = self.hc11("ldd #101 | std TOC2" + put("TMSK1", 0x40) + "| cli" + "| nop" * 60,
+                        "inc PORTB | bra *")
         self.assertEqual(run.times("PB0", "1"), [101 + 14 + 6])
 
     def test_the_prescaler_can_be_set_only_early(self):
@@ -62,12 +66,14 @@ class Timer(Hc11Test):
         self.assertEqual((run.changes("PA6"), run.bytes_shown("PB")), ([(0, "0"), (16, "1")], []))
 
     def test_oc1_drives_several_pins_and_wins_a_tie(self):
-        run = self.hc11(self.OC2_AT_1000 + "| std TOC1" + put("TCTL1", 0x80) + put("OC1M", 0x60) + put("OC1D", 0x60))
+        run = self.hc11(self.OC2_AT_1000 + "| std TOC1" + put("TCTL1", 0x80) + put("OC1M", 0x60)
+                        + put("OC1D", 0x60))
         self.assertEqual((run.times("PA6", "1"), run.times("PA5", "1")), ([1000], [1000]))
 
     def test_overflow_and_real_time_interrupts(self):
         for mask, vector, period in ((0x80, "$ffde", 65536), (0x40, "$fff0", 8192)):
-            run = self.hc11(put("TMSK2", mask) + "| cli |nap wai | bra nap", "inc PORTB" + put("TFLG2", mask) + "| rti",
+            run = self.hc11(put("TMSK2", mask) + "| cli |nap wai | bra nap",
+                            "inc PORTB" + put("TFLG2", mask) + "| rti",
                             vector, cycles=3 * period)
             self.assertEqual(run.summary["pins"]["PB0"]["high"], exactly(period))
 
@@ -77,8 +83,7 @@ class Spi(Hc11Test):
 
     def test_a_byte_goes_out_from_its_top_bit(self):
         run = self.hc11(self.MASTER + put("SPDR", 0b01100010))
-        self.assertEqual(run.changes("PD3")[2:], [(15, "1"), (22, "0"), (24, "1"), (28, "0"), (34, "1"), (36, "0"),
-                                                  (38, "1")])
+        self.assertEqual((run.times("PD3", "0"), run.times("PD3", "1")), ([9, 22, 28, 36], [15, 24, 34, 38]))
         self.assertEqual(run.times("PD4", "1"), list(range(23, 38, 2)))
 
     def test_the_slower_rates(self):
@@ -87,7 +92,8 @@ class Spi(Hc11Test):
             self.assertEqual(run.summary["pins"]["PD4"]["period"], exactly(period))
 
     def test_a_write_during_a_byte_collides(self):
-        run = self.hc11(self.MASTER + put("SPDR", 0xFF) + put("SPDR", 0) + show("SPSR") + "| nop | nop" + show("SPSR"))
+        run = self.hc11(self.MASTER + put("SPDR", 0xFF) + put("SPDR", 0) + show("SPSR") + "| nop | nop"
+                        + show("SPSR"))
         self.assertEqual((run.bytes_shown("PB"), run.times("PD3", "0")), ([0x40, 0xC0], [9]))
 
     def test_the_next_byte_needs_a_look_at_the_status(self):
@@ -103,7 +109,8 @@ class Spi(Hc11Test):
 
 class Adc(Hc11Test):
     def test_four_channels_take_128_cycles(self):
-        run = self.hc11(put("OPTION", 0x80) + put("ADCTL", 0x14) + "|busy ldaa ADCTL | bpl busy" + show("ADR2"),
+        run = self.hc11(put("OPTION", 0x80) + put("ADCTL", 0x14) + "|busy ldaa ADCTL | bpl busy"
+                        + show("ADR2"),
                         parts=[{"type": "analog", "pin": "PE5", "signal": 1.25}])
         (cycle, value), = run.port("PB")[1:]
         self.assertEqual(value, 64)

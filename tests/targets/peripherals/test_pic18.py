@@ -106,7 +106,8 @@ class Interrupts(Pic18Test):
 
 
 class Adc(Pic18Test):
-    INPUTS = [{"type": "analog", "pin": "RA1", "signal": 1.2525}, {"type": "analog", "pin": "RA3", "signal": 2.5}]
+    INPUTS = [{"type": "analog", "pin": "RA1", "signal": 1.2525},
+              {"type": "analog", "pin": "RA3", "signal": 2.5}]
     CONVERT = "bsf ADCON0, GO | await PIR1, ADIF | show ADRESH | show ADRESL"
 
     def test_result_and_time(self):
@@ -119,7 +120,8 @@ class Adc(Pic18Test):
         self.assertEqual(run.bytes_shown("RD"), [513 >> 2, 513 << 6 & 0xFF])
 
     def test_the_layout_with_adcon2(self):
-        run = self.pic(f"put ADCON2, 0x92 | put ADCON0, 0x05 | {self.CONVERT}", parts=self.INPUTS, device="18f4520")
+        run = self.pic(f"put ADCON2, 0x92 | put ADCON0, 0x05 | {self.CONVERT}", parts=self.INPUTS,
+                       device="18f4520")
         self.assertEqual(run.bytes_shown("RD"), [1, 0])
         self.assertAlmostEqual(run.port("RD")[1][0], 8 + (4 + 12) * 8 + 5, delta=1)
 
@@ -132,7 +134,8 @@ class Uart(Pic18Test):
         return [{"type": "terminal", "baud": 9600, "listen": "RC6", "talk": "RC7", "send": [["1 ms", text]]}]
 
     def test_echo_by_interrupt(self):
-        run = self.pic(f"{self.SETUP} | bsf PIE1, RCIE | put INTCON, 0xc0", "incf RCREG, W | movwf TXREG | retfie",
+        run = self.pic(f"{self.SETUP} | bsf PIE1, RCIE | put INTCON, 0xc0",
+                       "incf RCREG, W | movwf TXREG | retfie",
                        parts=self.terminal("HAL"), cycles=7000)
         self.assertEqual((run.received(), run.messages), (b"IBM", ""))
 
