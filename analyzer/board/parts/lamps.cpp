@@ -1,6 +1,8 @@
 // A single LED, and a strip of WS2812 colour LEDs.
 #include "analyzer/board/parts/part.hpp"
 
+#include <utility>
+
 namespace isocycle::board {
 namespace {
 

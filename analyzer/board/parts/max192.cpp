@@ -2,6 +2,8 @@
 #include "analyzer/board/signal.hpp"
 #include "targets/integer_value.hpp"
 
+#include <utility>
+
 namespace isocycle::board {
 namespace {
 

@@ -1,6 +1,8 @@
 #include "analyzer/board/parts/part.hpp"
 #include "analyzer/board/signal.hpp"
 
+#include <utility>
+
 namespace isocycle::board {
 namespace {
 
@@ -125,7 +127,7 @@ private:
     void endLine() {
         if (std::exchange(inLine_, false) && lineCount_ > 0 && lineCount_ <= maxScanLines) {
             for (const double light : line_) {
-                const auto grey = static_cast<std::uint8_t>(std::min(light, 1.0) * 255 + 0.5);
+                const auto grey = static_cast<std::uint8_t>(std::lround(std::min(light, 1.0) * 255));
                 frame_.pixels.push_back({grey, grey, grey});
             }
         }

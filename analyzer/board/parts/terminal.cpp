@@ -4,6 +4,7 @@
 #include <fmt/format.h>
 
 #include <deque>
+#include <utility>
 
 namespace isocycle::board {
 namespace {
