@@ -4,8 +4,6 @@
 ; one cycle of such jitter is visible. So the processor sleeps before each fourth tick, which then
 ; always finds it in the same state. The numbers in the margin are cycles since `line`.
 
-;@ event asleep = at go_to_sleep
-
 ; The fourth tick only ends the sleep.
 ;@ routine tick
 ;@   assume ticks.7 == 1
@@ -15,14 +13,14 @@
 ; The third reaches its sleep long before the fourth, 256 cycles later.
 ;@ span tick to go_to_sleep unless tick_return
 ;@   assume ticks == 0
-;@   cycles == 7
+;@   cycles == 6
 ;@   stack == 0
 tick:
         sbrc  ticks, 7
         reti
         in    saved_sreg, SREG
         dec   ticks
-        brmi  await_line
+        brmi  go_to_sleep
 tick_return:
         out   SREG, saved_sreg
         reti
@@ -38,9 +36,8 @@ tick_return:
 line_done:
         ldi   level, 1 << TOV0
         out   TIFR, level
-await_line:
-        sei
 go_to_sleep:
+        sei                             ; takes effect after the next instruction
         sleep
 
 line:

@@ -26,14 +26,14 @@
 .endmacro
 
 ; The interrupt counts tx_bits down. Once it has, the character goes out without a further call.
-;@ routine
+;@ span send_point to handed_over
 ;@   assume tx_bits == 0
 ;@   stack == 0
 send_point:
         ldi   value_low, '.'
         rjmp  send_character
 
-;@ routine
+;@ span send_digit to handed_over
 ;@   assume tx_bits == 0
 ;@   stack == 0
 send_digit:
@@ -45,5 +45,6 @@ send_character:
         cli                             ; a band must not start between these two
         mov   tx_data, value_low
         ldi   tx_bits, FRAME_BITS
+handed_over:
         sei
         ret
