@@ -58,9 +58,9 @@ reset:
         rjmp  await_band
 
 ; A reading is taken in the blank lines above the picture, and is complete before the digits are
-; drawn: the main program has at least 700 cycles of each of those lines.
+; drawn: the main program has about 600 cycles of each of those lines.
 ;@ span measure to report
-;@   cycles <= 700 * BAND_LINES * (GIANT_BAND - MEASURE_BAND)
+;@   cycles <= 500 * BAND_LINES * (GIANT_BAND - MEASURE_BAND)
 ;@   stack <= 1
 measure:
         sbi   PORTB, LED

@@ -126,8 +126,8 @@ copy_character:
         bra     copy_character
         return
 
-; A conversion is a fraction of 5 V. Times five, its whole part is the volts; each further time ten,
-; the next decimal. That needs no division and no branch.
+; A conversion is a fraction of 5 V. Multiplied by five, its whole part is the volts; the rest, multiplied
+; by ten, gives the next decimal. That needs no division and no branch.
 write_volts:
         movlw   5
         rcall   write_digit

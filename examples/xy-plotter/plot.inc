@@ -43,8 +43,8 @@ one_point:
 ;   pixels   0000 0011 1111 1111 1000 0000
 ;   edges    0000 0011 1100 0000 0111 1000
 ;
-; MARK_EDGE inverts all pixels from a height up. `pattern` is what that does to a nibble if the height
-; is its first pixel. The pointer is left on the second of the two bytes that change. 14 cycles.
+; MARK_EDGE inverts the pixels above a height, with that pixel (pattern 1111) or without it (0111).
+; The pointer is left on the second of the two bytes that change. 14 cycles.
 MARK_EDGE macro height, pattern, pointer, pointer_low, this, this_then_next
         lfsr    pointer, edges
         rrncf   height, W
