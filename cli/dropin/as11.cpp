@@ -2,6 +2,8 @@
 #include "cli/commands.hpp"
 #include "cli/dropin/stand_in.hpp"
 
+#include <algorithm>
+
 namespace isocycle::cli {
 namespace {
 

@@ -6,6 +6,7 @@
 #include "cli/output_files.hpp"
 
 #include <fmt/format.h>
+#include <utility>
 
 namespace isocycle::cli {
 namespace {

@@ -3,6 +3,7 @@
 #include "asm/dialects/hc11/expression.hpp"
 
 #include <fmt/format.h>
+#include <utility>
 
 namespace isocycle::as11 {
 namespace {

@@ -4,6 +4,7 @@
 #include "asm/dialects/hc11/line.hpp"
 #include "asm/expressions/escapes.hpp"
 
+#include <bit>
 #include <fmt/format.h>
 
 namespace isocycle::as11 {

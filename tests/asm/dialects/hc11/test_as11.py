@@ -45,7 +45,7 @@ ACCEPTED = [
     ("a quote that closes nothing", " fcb 'a+1,' ,2| fcb 'ab,',0", "622002 61622c00"),
     ("a letter as the delimiter", "cr equ 13| fcc xabx| fcc cr,0,cr", "6162 0d000d"),
     ("marks in data", " fcb <1,#2| fdb >3", "01020003"),
-    ("accents", "año nop| bra año", "0120fd"),
+    ("accents", "voilà nop| bra voilà", "0120fd"),
 ]
 # The source, its bytes, and the warning.
 WARNED = [
@@ -62,6 +62,7 @@ WARNED = [
 # The source, whose last line is at fault, and a part of the message.
 REFUSED = [
     (" ldaz #1", "did you mean 'lda"),
+    ("\u00a0nop", "no-break space"),
     (" ldaa", "needs an operand"),
     (" staa #1", "no immediate form"),
     (" ldaa 1,z", "index register X or Y"),
