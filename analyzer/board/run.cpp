@@ -3,6 +3,7 @@
 #include "analyzer/board/board.hpp"
 #include "analyzer/board/processor.hpp"
 #include "analyzer/board/recorder.hpp"
+#include "analyzer/verify.hpp"
 
 #include <fmt/format.h>
 
@@ -12,19 +13,6 @@ namespace isocycle::board {
 namespace {
 
 constexpr Time usualDuration{0.1};
-
-std::optional<double> statedClockHertz(const Program& program) {
-    for (const ContractLine& line : program.contracts) {
-        std::string_view text = line.text;
-        text = text.substr(0, text.find('#'));
-        text = text.substr(0, text.find_last_not_of(" \t") + 1);
-        if (const std::size_t at = text.find("clock "); at != std::string_view::npos) {
-            if (const auto hertz = parseFrequency(text.substr(text.find_first_not_of(' ', at + 5))))
-                return hertz;
-        }
-    }
-    return std::nullopt;
-}
 
 class Run {
 public:

@@ -64,13 +64,10 @@ Started movlw   8
         movwf   bits
         movlw   d'33'
         rcall   Delay
-GetBit  movlw   d'65'
+GetBit  movlw   d'66'
         rcall   Delay
         nop
-        nop
-        bcf     STATUS, C
-        btfsc   PORTB, RX_PIN
-        bsf     STATUS, C
+        rrcf    PORTB, W        ; RX_PIN, being bit 0, goes into the carry
         rrcf    shifter, F
         decfsz  bits, F
         bra     GetBit
@@ -79,7 +76,7 @@ Got     movlw   d'65'           ; on into the stop bit
         movf    shifter, W
         return
 
-; Keeps the flags.
+; With movlw and rcall, 3 * W + 4 cycles.
 ;@ routine
 ;@   input turns = w in 1..255
 ;@   cycles == 3 * turns + 1

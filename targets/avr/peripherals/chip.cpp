@@ -80,6 +80,10 @@ void addVector(Chip& chip, Registers::Names vector, InterruptSource source, Flag
             return;
         }
     }
+    chip.registers.afterWrite(source.enable.address, [&chip, enable = source.enable](Cycles) {
+        if (chip.registers.isSet(enable))
+            chip.circuit.notModelled("an interrupt that is enabled here");
+    });
 }
 
 std::unique_ptr<Chip> makeChip(const Device& device, Circuit& circuit, std::vector<std::uint8_t> eeprom) {

@@ -19,7 +19,7 @@ Pinout pinoutOf(const Device& device);
 
 enum class Flag : std::uint8_t { ClearedOnEntry, FollowsItsCause };
 
-/// Adds an interrupt source with the vector of that name, if the device has one.
+/// Adds an interrupt source with the vector of that name, or else a warning for enabling it.
 void addVector(Chip& chip, Registers::Names vector, InterruptSource source, Flag flag = Flag::ClearedOnEntry);
 
 void addTimer0(Chip& chip);
