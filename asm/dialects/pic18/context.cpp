@@ -76,6 +76,14 @@ Argument Context::takeArgument(std::string_view& operands) {
     return {value, start.substr(0, start.size() - operands.size())};
 }
 
+Argument Context::takeArgument(std::string_view& operands, std::size_t bytesSoFar) {
+    const Address start = core.layout.address();
+    core.layout.moveTo(start + bytesSoFar);
+    const Argument argument = takeArgument(operands);
+    core.layout.moveTo(start);
+    return argument;
+}
+
 bool Context::takeComma(std::string_view& operands) {
     if (takeMark(operands, ','))
         return !text::trimLeft(operands).empty();
@@ -99,6 +107,16 @@ Argument Context::onlyArgument(const Line& line) {
     const Argument argument = takeArgument(operands);
     core.messages.expectEnd(operands);
     return argument;
+}
+
+void Context::defineLabel(std::string_view name) {
+    const EntryId earlier = core.symbols.current(NameSort::Value, name);
+    const SymbolEntry* entry = earlier != 0 ? &(*core.symbols.store())[earlier] : nullptr;
+    if (entry == nullptr || entry->kind == Symbol::Kind::Variable || entry->value != core.layout.here() ||
+        core.reader.inMacro())
+        core.defineLabel(name);
+    else if (core.layout.space() == Space::Code && !core.conditionals.skipping())
+        core.contracts.codeLabelDefined(entry->index);
 }
 
 std::string_view Context::pasteValues(std::string_view text) {

@@ -35,6 +35,7 @@ struct VendorWarning {
 namespace warnings {
 inline constexpr VendorWarning truncated{202, "truncated-operand"};
 inline constexpr VendorWarning loneLabel{207, "indented-label"};
+inline constexpr VendorWarning missingQuote{209, "missing-quote"};
 inline constexpr VendorWarning radixOverridden{216, "radix-overridden"};
 inline constexpr int outsideMemory = 220; ///< the core words this one
 inline constexpr VendorWarning oddTarget{226, "odd-target"};
@@ -44,6 +45,9 @@ inline constexpr VendorWarning headerMismatch{301, "header-mismatch"};
 /// What each input file starts afresh with.
 struct ModuleState {
     bool ended = false;
+    /// Indented words that were taken as labels, but may be misspelt operations.
+    std::vector<std::pair<std::string, SourcePlace>> doubtfulLabels;
+    std::size_t suggestions = 0;          ///< searches for a misspelt word so far; they are slow
     std::optional<SourcePlace> openBlock; ///< a cblock that awaits its endc
     Value nextConstant;                   ///< of this cblock or the next
     int messageLevel = 0;                 ///< 1 hides messages, 2 warnings too
@@ -66,12 +70,17 @@ struct Context {
     void checkFits(const Argument& argument, int bits, std::string_view what);
 
     Argument takeArgument(std::string_view& operands);
+    /// With `$` moved past the bytes that the statement has made so far.
+    Argument takeArgument(std::string_view& operands, std::size_t bytesSoFar);
     /// Whether another operand follows. It takes the comma; an error if something else is there.
     bool takeComma(std::string_view& operands);
     /// A name; an error, and empty, if there is none.
     std::string_view takeName(std::string_view& operands);
     /// The one operand of a directive.
     Argument onlyArgument(const Line& line);
+
+    /// At the location counter. It may repeat a name that has this very address.
+    void defineLabel(std::string_view name);
 
     /// With every #define and `#v(...)` replaced.
     std::string_view substitute(std::string_view text);

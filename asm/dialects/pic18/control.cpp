@@ -11,8 +11,10 @@ namespace {
 
 constexpr int whileTurnLimit = 256; ///< MPASM's
 
+/// It may depend on a label further down, as guards on a table's end do; the passes then settle it.
 std::optional<bool> holds(Context& context, const Line& line) {
-    return context.core.condition(context.substitute(line.operands));
+    const Value value = context.core.evaluate(context.substitute(line.operands));
+    return value.known ? std::optional(value.number != 0) : std::nullopt;
 }
 
 std::optional<bool> isDefinedAs(bool wanted, Context& context, const Line& line) {

@@ -31,20 +31,16 @@ void appendWord(Bytes& bytes, std::int64_t word) {
     bytes.push_back(word >> 8);
 }
 
-/// Evaluates with `$` moved past the bytes that the line has made so far.
-Argument takeItem(Context& context, std::string_view& operands, std::size_t bytesSoFar) {
-    Layout& layout = context.core.layout;
-    const Address start = layout.address();
-    layout.moveTo(start + bytesSoFar);
-    const Argument item = context.takeArgument(operands);
-    layout.moveTo(start);
-    return item;
-}
-
 /// A string that is a whole operand. In `"a"|0x80` it is a number.
-std::optional<Bytes> takeText(std::string_view& operands) {
+std::optional<Bytes> takeText(Context& context, std::string_view& operands) {
     std::string_view rest = operands;
     auto written = takeString(rest);
+    if (!written && takeMark(rest, '"')) {
+        context.warn(warnings::missingQuote, operands,
+                     "this string has no closing quote, so it takes the rest of the line");
+        written = rest;
+        rest.remove_prefix(rest.size());
+    }
     rest = text::trimLeft(rest);
     if (!written || (!rest.empty() && rest[0] != ','))
         return std::nullopt;
@@ -55,15 +51,17 @@ std::optional<Bytes> takeText(std::string_view& operands) {
     return characters;
 }
 
-/// MPASM pads every line to whole words, where gpasm packs those outside the program memory.
+/// MPASM pads every line to whole words, where gpasm packs those in the EEPROM, ID and configuration areas.
 void padLine(Context& context, const Line& line, Bytes& bytes) {
     const Address address = context.core.layout.address();
     if (bytes.size() % 2 == 0 || isByteWide(context.sections.kind()))
         return;
-    if (address >= programSpaceSize && context.core.options.packEeprom)
+    const bool holdsBytes =
+        address >= eepromBase || (address >= programSpaceSize && address < 2 * programSpaceSize);
+    if (holdsBytes && context.core.options.packEeprom)
         return;
     bytes.push_back(0);
-    if (address >= programSpaceSize && context.module.messageLevel < 2)
+    if (holdsBytes && context.module.messageLevel < 2)
         context.core.messages.warning("eeprom-padding", line.text(),
                                       "this odd number of bytes is padded with a zero, as MPASM does; gpasm "
                                       "adds none, and --pack-eeprom follows gpasm");
@@ -73,7 +71,7 @@ void literalTable(std::string_view mnemonic, Context& context, const Line& line)
     const Form& form = *formOf(mnemonic);
     std::string_view operands = line.operands;
     do {
-        if (const auto characters = takeText(operands)) {
+        if (const auto characters = takeText(context, operands)) {
             for (const std::uint8_t character : *characters)
                 emitInstruction(context, encode(form, {character}), line.text());
         } else {
@@ -113,10 +111,10 @@ Bytes readBytes(Context& context, const Line& line) {
     Bytes bytes;
     std::string_view operands = line.operands;
     do {
-        if (const auto characters = takeText(operands)) {
+        if (const auto characters = takeText(context, operands)) {
             bytes.insert(bytes.end(), characters->begin(), characters->end());
         } else {
-            const Argument item = takeItem(context, operands, bytes.size());
+            const Argument item = context.takeArgument(operands, bytes.size());
             context.checkFits(item, 8, "a byte");
             bytes.push_back(item.value.number);
         }
@@ -138,9 +136,9 @@ void words(Context& context, const Line& line) {
     Bytes bytes;
     std::string_view operands = line.operands;
     do {
-        const auto characters = takeText(operands);
+        const auto characters = takeText(context, operands);
         if (!characters) {
-            const Argument item = takeItem(context, operands, bytes.size());
+            const Argument item = context.takeArgument(operands, bytes.size());
             context.checkFits(item, 16, "a word");
             appendWord(bytes, item.value.number);
         } else if (isByteWide(context.sections.kind())) {

@@ -21,7 +21,20 @@ public:
     }
 
     bool paste(std::string_view line, const MacroCall& call, std::string& out) const override {
-        return context_.core.textMacros.pasteParameters(line, call, out);
+        const TextMacros& macros = context_.core.textMacros;
+        if (line.find('#') == std::string_view::npos)
+            return macros.pasteParameters(line, call, out);
+        // Piece by piece, because the v of `#v(` is no parameter, and what follows it counts even in a
+        // message.
+        constexpr std::string_view mark = "#v(";
+        while (!line.empty()) {
+            const std::string_view piece = line.substr(0, line.find(mark));
+            if (!macros.pasteParameters(piece, call, out))
+                out += piece;
+            out += line.substr(piece.size(), mark.size());
+            line.remove_prefix(std::min(line.size(), piece.size() + mark.size()));
+        }
+        return true;
     }
 
     void includeDevice(const Device& device, std::string_view fileName) override {
@@ -48,6 +61,7 @@ public:
     void endModule() override {
         Messages& messages = context_.core.messages;
         context_.sections.endModule();
+        warnOfDoubtfulLabels(context_);
         if (context_.module.openBlock)
             messages.error("syntax", *context_.module.openBlock, "this cblock has no endc");
         else if (!context_.module.ended)

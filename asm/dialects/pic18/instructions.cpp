@@ -50,7 +50,7 @@ private:
     std::int64_t defaultFor(OperandKind kind) const {
         if (kind != OperandKind::Access)
             return kind == OperandKind::Destination ? 1 : 0;
-        const std::int64_t file = values_[0] & 0xFFF;
+        const std::int64_t file = values_[0];
         const std::int64_t split = context_.core.program.device.accessSplit;
         return indexed_ || file < split || file >= lastBankStart + split ? 0 : 1;
     }
@@ -61,14 +61,17 @@ private:
         if ((kind == OperandKind::File || kind == OperandKind::StackOffset) && takeMark(rest_, '['))
             return takeOffset(kind);
 
-        const Argument argument = context_.takeArgument(rest_);
+        const bool isDestination =
+            index == 1 && kind == OperandKind::FullAddress && form_.operation != Operation::Lfsr;
+        // The destination of a move is in its second word, and so is its `$`.
+        const Argument argument =
+            isDestination ? context_.takeArgument(rest_, 2) : context_.takeArgument(rest_);
         if (!argument.value.known)
             return 0;
         if (isTarget(kind))
             return target(kind, argument);
         check(kind, argument);
-        if (index == 1 && kind == OperandKind::FullAddress && form_.operation != Operation::Lfsr &&
-            steersProgram(argument.value.number))
+        if (isDestination && steersProgram(argument.value.number))
             context_.core.messages.error(
                 "operand", argument.text,
                 fmt::format("{} cannot write PCL, TOSL, TOSH or TOSU", form_.mnemonic));

@@ -1,14 +1,13 @@
 // The directives that say where things go: org, the sections, and the configuration and ID locations.
 #include "asm/dialects/keywords.hpp"
 #include "asm/dialects/pic18/directives.hpp"
+#include "asm/dialects/pic18/part.hpp"
 
 #include <fmt/core.h>
 
 namespace isocycle::pic18::directives {
 namespace {
 
-constexpr Address firstIdLocation = 0x200000;
-constexpr Address idLocationCount = 8;
 constexpr Address lastImageAddress = 0xFFFFFF;
 constexpr Address lastRamAddress = 0xFFF;
 
@@ -31,7 +30,7 @@ std::optional<Address> startAddress(Context& context, const Line& line, const Se
     if (!start.value.known || !context.core.checkRange(start.value, 0, last, "the address", start.text))
         return std::nullopt;
     const auto address = static_cast<Address>(start.value.number);
-    if (kind.inFlash() && !kind.packed && address % 2 != 0 && address < firstIdLocation) {
+    if (kind.inFlash() && !kind.packed && address % 2 != 0 && address < idLocations.begin) {
         context.core.messages.error(
             "alignment", start.text,
             fmt::format("an address in program memory must be even, but is 0x{:X}", address));
@@ -75,7 +74,7 @@ void origin(Context& context, const Line& line) {
     if (const auto address = startAddress(context, line, {}))
         context.sections.open({}, {}, address, line.text());
     if (!line.label.empty())
-        context.core.defineLabel(line.label);
+        context.defineLabel(line.label);
 }
 
 void section(Context& context, const Line& line) {
@@ -107,9 +106,8 @@ void configByte(Context& context, const Line& line) {
 
 void idLocation(Context& context, const Line& line) {
     const auto operands = addressedByte(context, line);
-    if (!operands || !context.core.checkRange(operands->first.value, firstIdLocation,
-                                              firstIdLocation + idLocationCount - 1, "an ID address",
-                                              operands->first.text))
+    if (!operands || !context.core.checkRange(operands->first.value, idLocations.begin, idLocations.end - 1,
+                                              "an ID address", operands->first.text))
         return;
     atIdLocation(context, operands->first.value.number, [&](Layout& layout) {
         layout.emit({&operands->second, 1}, Statement::Kind::Data, line.text());
@@ -118,10 +116,10 @@ void idLocation(Context& context, const Line& line) {
 
 void idLocationList(Context& context, const Line& line) {
     const std::vector<std::uint8_t> bytes = readBytes(context, line);
-    if (bytes.size() > idLocationCount)
+    if (bytes.size() > idLocations.size())
         return context.core.messages.outOfRange("the number of ID bytes", std::ssize(bytes), 1,
-                                                idLocationCount, line.operands);
-    atIdLocation(context, firstIdLocation,
+                                                idLocations.size(), line.operands);
+    atIdLocation(context, idLocations.begin,
                  [&](Layout& layout) { layout.emit(bytes, Statement::Kind::Data, line.text()); });
 }
 

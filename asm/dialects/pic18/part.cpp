@@ -81,7 +81,7 @@ void finishPart(Context& context) {
         context.wants(warnings::outsideMemory)) {
         // Only a warning, as in MPASM: some parts run code from external memory.
         const MemoryMap map = memoryMap(device);
-        const std::array memories{flash, map.idLocations, map.config, map.deviceId, map.eeprom};
+        const std::array memories{flash, idLocations, map.config, map.deviceId, map.eeprom};
         context.core.layout.requireWithin(Space::Code, memories, "the memories of the " + device.name,
                                           Severity::Warning);
     }

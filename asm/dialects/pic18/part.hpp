@@ -5,6 +5,9 @@
 
 namespace isocycle::pic18 {
 
+/// The same on every part that has them, though the device tables lack them for some.
+inline constexpr AddressRange idLocations{0x200000, 0x200008};
+
 /// `list p=` and `processor`.
 void namePart(Context& context, std::string_view name);
 /// Takes the part from the name of its header, while nothing else has named one.

@@ -71,6 +71,8 @@ ParsedLine parseLine(Context& context, std::string_view rest) {
 }
 
 std::string suggestOperation(Context& context, std::string_view word) {
+    if (++context.module.suggestions > limits::errors)
+        return {};
     std::vector<std::string_view> known = context.core.symbols.names(NameSort::Macro);
     for (const Form& form : forms())
         known.push_back(form.mnemonic);
@@ -89,16 +91,14 @@ void reportUnknown(Context& context, std::string_view word) {
 void assembleWithoutOperation(Context& context, const ParsedLine& line, bool indented) {
     const bool mayBeOperation = !line.label.empty() && !line.colon && (indented || line.word.empty());
     if (line.word.empty() && line.operands.empty()) {
-        context.core.defineLabel(line.label);
+        context.defineLabel(line.label);
         if (mayBeOperation && indented && context.wants(warnings::loneLabel.number))
-            context.warn(warnings::loneLabel, line.label,
-                         fmt::format("{} is taken as a label, though it is indented and has no colon{}",
-                                     quote(line.label), suggestOperation(context, line.label)));
+            context.module.doubtfulLabels.emplace_back(line.label, context.core.messages.place(line.label));
     } else if (mayBeOperation) {
         reportUnknown(context, line.label);
     } else {
         if (!line.label.empty())
-            context.core.defineLabel(line.label);
+            context.defineLabel(line.label);
         if (line.word.empty())
             context.core.messages.expected("a label or an instruction", line.operands);
         else
@@ -123,7 +123,7 @@ void runOperation(Context& context, const ParsedLine& line) {
     const Directive* directive = line.meaning.directive;
     const bool ownsLabel = directive != nullptr && directive->is(Directive::OwnsLabel);
     if (!line.label.empty() && !ownsLabel)
-        context.core.defineLabel(line.label);
+        context.defineLabel(line.label);
 
     if (line.meaning.form != nullptr)
         return assembleInstruction(context, *line.meaning.form, line);
@@ -135,6 +135,19 @@ void runOperation(Context& context, const ParsedLine& line) {
             return;
     }
     directive->handler(context, line);
+}
+
+/// A #define with parameters may stand as an operation, with its arguments after it and no brackets.
+std::optional<std::string_view> expandBareDefine(Context& context, const ParsedLine& line,
+                                                 std::string_view code) {
+    TextMacros& macros = context.core.textMacros;
+    const std::string_view name = macros.isDefined(line.label) ? line.label : line.word;
+    if (!macros.isDefined(name))
+        return std::nullopt;
+    const std::size_t end = name.data() + name.size() - code.data();
+    std::string& call = context.core.workspace.buffer();
+    call.append(code.substr(0, end)).append("(").append(code.substr(end)).append(")");
+    return context.substitute(call);
 }
 
 bool listsConstants(const Context& context, const ParsedLine& line) {
@@ -161,12 +174,27 @@ void assembleStatement(Context& context, std::string_view line) {
         parsed = parseLine(context, code);
     }
 
+    if (!parsed.meaning && !(parsed.word.empty() && parsed.operands.empty()))
+        if (const auto expanded = expandBareDefine(context, parsed, code))
+            parsed = parseLine(context, code = text::trim(*expanded));
+
     if (listsConstants(context, parsed))
         directives::blockEntries(context, {{}, {}, code});
     else if (parsed.meaning)
         runOperation(context, parsed);
     else
         assembleWithoutOperation(context, parsed, text::isBlank(line[0]));
+}
+
+void warnOfDoubtfulLabels(Context& context) {
+    const SymbolTable& symbols = context.core.symbols;
+    for (const auto& [name, place] : context.module.doubtfulLabels)
+        if (const auto* record = symbols.store()->findName(name);
+            record != nullptr && record->usedIn != symbols.pass())
+            context.core.messages.warning(
+                warnings::loneLabel.code, place,
+                fmt::format("{} is not an instruction or a macro, so it is a label, which nothing uses{}",
+                            quote(name), suggestOperation(context, name)));
 }
 
 Structure structureOfStatement(std::string_view line) {

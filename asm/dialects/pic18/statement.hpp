@@ -8,5 +8,7 @@ namespace isocycle::pic18 {
 
 void assembleStatement(Context& context, std::string_view line);
 Structure structureOfStatement(std::string_view line);
+/// At the end of a module, when it is known which labels are used.
+void warnOfDoubtfulLabels(Context& context);
 
 } // namespace isocycle::pic18

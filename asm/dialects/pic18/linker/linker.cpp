@@ -47,9 +47,9 @@ public:
             if (section.whole.fixed)
                 occupy(section, *section.whole.fixed);
         if (asMplink)
-            place(sections_[*cinit_], true);
+            place(sections_[*cinit_]);
         for (Section* section : placingOrder())
-            place(*section, false);
+            place(*section);
 
         publish();
         fillUnused();
@@ -99,7 +99,8 @@ private:
             const SectionPart whole = sections_[i].whole;
             if (!whole.kind.initialised)
                 continue;
-            const std::size_t copy = addOwn(whole.name + "_i", Area::Kind::CodePage, whole.size, whole.place);
+            const std::size_t copy =
+                addOwn(whole.name + "_i", Area::Kind::CodePage, evenSize(whole.size), whole.place);
             sections_[i].flashCopy = copy;
             ++rows;
         }
@@ -166,10 +167,8 @@ private:
         return !area.isProtected && (area.kind == kind.area || shared);
     }
 
-    void place(Section& section, bool lowestFirst) {
-        const auto rank = [&](AddressRange gap) {
-            return std::pair(lowestFirst ? 0 : gap.size(), gap.begin);
-        };
+    void place(Section& section) {
+        const auto rank = [&](AddressRange gap) { return std::pair(gap.size(), gap.begin); };
         std::optional<AddressRange> best;
         Address largest = 0;
         for (const Area& area : script_.areas) {
@@ -201,6 +200,8 @@ private:
             }
             if (!section.whole.kind.initialised)
                 continue;
+            if (section.whole.size % 2 != 0)
+                result_.image.write(copy + section.whole.size, std::vector<std::uint8_t>{0});
             for (const Address field : {copy, section.whole.address, section.whole.size})
                 for (int shift = 0; shift < 32; shift += 8)
                     table.push_back(field >> shift);

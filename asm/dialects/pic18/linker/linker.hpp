@@ -37,7 +37,7 @@ struct LinkResult {
     std::map<std::string, Address, std::less<>> symbols; ///< _cinit, _stack and _stack_end
 };
 
-/// With `asMplink`, the table `.cinit` is there even if it is empty, and at the lowest free address.
+/// With `asMplink`, the table `.cinit` is there even if it is empty, and is the first to be placed.
 LinkResult link(std::span<SectionPart> parts, const LinkerScript& script, bool asMplink, Messages& messages);
 
 } // namespace isocycle::pic18
