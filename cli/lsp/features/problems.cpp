@@ -32,8 +32,8 @@ std::vector<const PathStep*> stepsToShow(const std::vector<PathStep>& path, cons
     std::set<Address> seen;
     for (std::size_t index = 0; index < path.size(); ++index) {
         const bool always = path.size() <= maxStepsInFull || index == 0 || index + 1 == path.size();
-        if (always || (steps.size() + 1 < maxStepsShown && seen.insert(path[index].address).second &&
-                       (jumpsAfter(index) || jumpsAfter(index - 1))))
+        if (always || (steps.size() + 1 < maxStepsShown && (jumpsAfter(index) || jumpsAfter(index - 1)) &&
+                       seen.insert(path[index].address).second))
             steps.push_back(&path[index]);
     }
     return steps;

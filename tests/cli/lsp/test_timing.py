@@ -49,7 +49,7 @@ class Hints(EditorTest):
         self.open("main.asm", MACROS)
         self.assertEqual(self.hints("main.asm"), {
             2: "1 cy", 3: "3 cy", 6: "1 cy", 7: "1 cy", 8: "1..2 cy", 11: "1..2 cy", 12: "3 cy",
-            14: "4 cy @0", 15: "30 cy @4", 16: "2..4 cy @34", 17: "4 cy @36..38 = 40..42"})
+            14: "4 cy @0", 15: "30 cy @4", 16: "~2..4 cy @34", 17: "4 cy @36..38 = 40..42"})
 
     def test_a_callee_is_stamped_from_its_own_start(self):
         self.open("main.asm", ".device ATmega8\n;@ routine\n;@ cycles == 12\nouter: rcall inner\n ret\n"
