@@ -2,21 +2,27 @@
 #include "analyzer/simulator/simulator.hpp"
 
 #include <algorithm>
+#include <cstring>
 
 namespace isocycle {
 
 Simulator::Simulator(const Device& device, const Image& code, IoBus& io)
     : memory(std::size_t{1} << std::clamp(device.pointerBits, 8, 16)), device_(&device),
       cpu_(&cpuOf(device.family)), code_(&code), io_(&io), stackLevels_(cpu_->stack(device).levels),
-      backing_(memory.size(), Backing::Nothing) {
+      backing_(memory.size()) {
     const bool holdsCode = cpu_->codeInDataSpace();
     const auto clipped = [&](Address address) { return std::min<std::size_t>(address, backing_.size()); };
+    const auto cover = [&](AddressRange range, Backing backing) {
+        std::memset(backing_.data() + clipped(range.begin), static_cast<int>(backing),
+                    clipped(range.end) - clipped(range.begin));
+    };
+    cover({0, static_cast<Address>(backing_.size())}, Backing::Nothing);
     for (const auto& [range, kind] : device.regions) {
         const Backing backing = kind == RegionKind::Ram  ? (holdsCode ? Backing::Blank : Backing::Ram)
                                 : kind == RegionKind::Io ? Backing::Io
                                 : kind == RegionKind::MappedFlash ? Backing::Flash
                                                                   : Backing::OtherMemory;
-        std::fill(backing_.data() + clipped(range.begin), backing_.data() + clipped(range.end), backing);
+        cover(range, backing);
     }
     if (!holdsCode)
         return;

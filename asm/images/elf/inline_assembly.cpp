@@ -6,6 +6,8 @@
 namespace isocycle {
 namespace {
 
+constexpr std::uint32_t longestAsmStatement = 2000; // lines
+
 struct WrittenInstruction {
     std::span<const avr::Form> forms;
     std::uint32_t line = 0;
@@ -17,6 +19,20 @@ bool opensAsm(std::string_view code) {
             word == "asm" || word == "__asm__" || word == "__asm")
             return true;
     return false;
+}
+
+/// The first line of the `asm` statement that `line` belongs to, or 0. g++ names a statement's last line.
+std::uint32_t asmStatementAround(const ScannedSource& source, std::uint32_t line) {
+    if (source.assembler || line > source.lines.size())
+        return 0;
+    for (std::uint32_t first = line; first > 0 && line - first < longestAsmStatement; --first) {
+        const std::string& code = source.lines[first - 1].code;
+        if (first != line && code.find(';') != std::string::npos)
+            break;
+        if (opensAsm(code))
+            return first;
+    }
+    return 0;
 }
 
 /// The template's text with a line number for each character, and a newline for each `\n`.
@@ -35,9 +51,9 @@ struct AsmTemplate {
 
 /// Constraints on the template's last line come along, but are no mnemonics.
 AsmTemplate templateAt(const ScannedSource& source, std::uint32_t line) {
-    constexpr std::uint32_t mostLines = 2000;
     AsmTemplate result;
-    for (const std::uint32_t first = line; line <= source.lines.size() && line - first < mostLines; ++line) {
+    for (const std::uint32_t first = line; line <= source.lines.size() && line - first < longestAsmStatement;
+         ++line) {
         const ScannedLine& scanned = source.lines[line - 1];
         const bool last = scanned.code.find_first_of(":;") != std::string::npos;
         for (const std::string_view literal : scanned.strings) {
@@ -76,9 +92,10 @@ bool assemblesTo(const Instruction& instruction, const WrittenInstruction& writt
 std::vector<std::uint32_t> linesOfInstructions(const ScannedSource& source, std::uint32_t line,
                                                std::span<const Instruction> code) {
     std::vector<std::uint32_t> lines(code.size(), line);
-    if (source.assembler || line > source.lines.size() || !opensAsm(source.lines[line - 1].code))
+    const std::uint32_t first = asmStatementAround(source, line);
+    if (first == 0)
         return lines;
-    const std::vector<WrittenInstruction> written = instructionsIn(templateAt(source, line));
+    const std::vector<WrittenInstruction> written = instructionsIn(templateAt(source, first));
     // The last match, because the code that loads the operands comes first.
     const auto match = std::find_end(code.begin(), code.end(), written.begin(), written.end(), assemblesTo);
     if (match != code.end())

@@ -1,5 +1,6 @@
 #include "asm/images/elf/source_contracts.hpp"
 
+#include "asm/source/contract_comment.hpp"
 #include "asm/source/text.hpp"
 
 #include <fmt/format.h>
@@ -10,8 +11,7 @@ namespace {
 /// The statement in a comment that is a contract; else empty.
 std::string_view contractIn(std::string_view comment) {
     for (const std::string_view mark : {"//@", ";@"})
-        if (comment.starts_with(mark) &&
-            text::isBlank(comment.substr(mark.size(), 1).empty() ? 0 : comment[mark.size()]))
+        if (comment.starts_with(mark) && startsContract(comment.substr(mark.size())))
             return text::trim(comment.substr(mark.size()));
     return {};
 }
@@ -44,7 +44,7 @@ public:
     }
 
     Result after(std::uint32_t line) const {
-        for (; line <= source_.lines.size(); ++line) {
+        for (bool inBody = false; line <= source_.lines.size(); ++line) {
             const ScannedLine& scanned = source_.lines[line - 1];
             if (const std::string_view name = labelOn(scanned); !name.empty())
                 return named(name);
@@ -54,7 +54,8 @@ public:
                 return {std::nullopt,
                         "the function after it has no code of its own in the image: it was inlined "
                         "or dropped. Give it __attribute__((noinline)), or state a span"};
-            if (!source_.assembler && text::trim(scanned.code).ends_with(");"))
+            inBody = inBody || scanned.code.find('{') != std::string::npos;
+            if (!source_.assembler && !inBody && text::trim(scanned.code).ends_with(");"))
                 return {std::nullopt,
                         "it must stand before a function's definition, or else name the function"};
         }
