@@ -148,6 +148,7 @@ double parsePositive(std::string_view text) {
 }
 
 double parseHertz(std::string_view text) {
+    text = text::trim(text);
     const std::string_view digits = text.substr(0, text.find_first_not_of("0123456789."));
     std::string unit;
     for (const char letter : text.substr(digits.size()))

@@ -26,6 +26,12 @@ std::string cyclesText(const CycleRange& range) {
                        range.min == 1 && range.max == 1 ? "" : "s");
 }
 
+std::string assumptionText(std::string_view assumption) {
+    constexpr std::string_view keyword = "assume ";
+    return fmt::format("assuming {}",
+                       assumption.substr(assumption.starts_with(keyword) ? keyword.size() : 0));
+}
+
 std::string durationText(Cycles cycles, double cyclesPerSecond) {
     const double nanoseconds = static_cast<double>(cycles) * 1e9 / cyclesPerSecond;
     if (nanoseconds < 1e3)

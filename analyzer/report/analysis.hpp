@@ -20,6 +20,8 @@ std::string_view severityName(Severity severity);
 std::string rangeText(const CycleRange& range);
 /// "116 cycles", "14..134 cycles" or "within 14..134 cycles".
 std::string cyclesText(const CycleRange& range);
+/// "assuming r16 < 8", for a contract's statement or a standing assumption.
+std::string assumptionText(std::string_view assumption);
 /// "58 us", "350 ns".
 std::string durationText(Cycles cycles, double cyclesPerSecond);
 /// "2*w + 14 for w in 0..60".

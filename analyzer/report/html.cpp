@@ -69,7 +69,7 @@ std::string blockHtml(const BlockReport& block, const Analysis& analysis) {
         html += fmt::format("<li>{} <code>{}</code> <small>{}</small>\n", verdictBadge(requirement.verdict),
                             escapeHtml(requirement.text), escapeHtml(requirement.reason));
     for (const std::string& assumption : block.assumptions)
-        html += fmt::format("<li><small>assuming {}</small>\n", escapeHtml(assumption));
+        html += fmt::format("<li><small>{}</small>\n", escapeHtml(assumptionText(assumption)));
     html += "</ul>\n";
 
     std::string failures;

@@ -1,5 +1,4 @@
 #include "analyzer/report/html_text.hpp"
-#include "asm/source/text.hpp"
 
 #include <algorithm>
 #include <fmt/format.h>
@@ -11,7 +10,7 @@ namespace {
 std::string stepText(const PathStep& step, const Sources& sources) {
     const SourceFile* file = sources.fileNamed(step.location.file);
     return file == nullptr ? fmt::format("{:#06x}", step.address)
-                           : escapeHtml(text::trim(file->line(step.location.line)).substr(0, 120));
+                           : escapeHtml(file->line(step.location.line).substr(0, 120));
 }
 
 /// The first step at which two runs differ in place or length.
@@ -57,8 +56,9 @@ private:
         const Run& run = *titled.run;
         const std::string values = runValuesText(run);
         body_ += fmt::format(R"(<text class="title" x="{}" y="{}">{}: {} cycles{}{}</text>)", left, y_ + 14,
-                             titled.title, run.cycles, run.pathCut ? ", of which the start is shown" : "",
-                             values.empty() ? "" : " with " + escapeHtml(values.substr(0, 90)));
+                             titled.title, run.cycles,
+                             values.empty() ? "" : " with " + escapeHtml(values.substr(0, 90)),
+                             run.pathCut ? " (only its start is shown)" : "");
         y_ += 20;
         drawPath(run, titled.failing);
         drawEvents(run);
@@ -163,11 +163,11 @@ std::string timelineSvg(std::span<const TitledRun> runs, const Sources& sources)
 }
 
 std::string pathTable(const Run& failing, const std::optional<Run>& good, const Sources& sources) {
-    constexpr std::size_t stepsBefore = 12;
+    constexpr std::size_t stepsBefore = 5;
     constexpr std::size_t mostSteps = 200;
     const std::size_t steps = std::max(failing.path.size(), good ? good->path.size() : 0);
     const std::size_t parting = good ? partingStep(failing, *good) : steps;
-    const std::size_t first = steps <= mostSteps || !good ? 0 : parting - std::min(parting, stepsBefore);
+    const std::size_t first = parting == steps ? 0 : parting - std::min(parting, stepsBefore);
     const std::size_t last = std::min(steps, first + mostSteps);
 
     std::string table =

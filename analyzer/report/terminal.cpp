@@ -165,7 +165,7 @@ std::string verdictSummary(const Analysis& analysis, bool detailed, bool color) 
             text += fmt::format("  {} {}\n", verdictWord(requirement.verdict, color),
                                 printable(requirement.text));
         for (const std::string& assumption : block.assumptions)
-            text += fmt::format("  assuming {}\n", printable(assumption));
+            text += fmt::format("  {}\n", printable(assumptionText(assumption)));
     }
     return text;
 }
