@@ -4,8 +4,6 @@
 #include "asm/dialects/pic18/part.hpp"
 #include "asm/source/text.hpp"
 
-#include <fmt/core.h>
-
 namespace isocycle::pic18::directives {
 namespace {
 
@@ -102,11 +100,9 @@ void beginWhile(Context& context, const Line& line) {
     context.core.reader.repeat(line.word, [&] {
         if (!holds(context, line).value_or(false))
             return false;
-        if (++turns <= whileTurnLimit)
-            return true;
-        context.core.messages.error("limit", line.text(),
-                                    fmt::format("a while loop must end within {} turns", whileTurnLimit));
-        return false;
+        if (++turns > whileTurnLimit)
+            context.core.messages.refuse(line.text(), "the number of turns of this loop", whileTurnLimit);
+        return true;
     });
 }
 

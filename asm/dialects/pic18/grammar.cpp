@@ -19,13 +19,15 @@ template <char... Letters>
 struct Reserved : seq<istring<Letters...>, not_at<NameCharacter>> {};
 
 struct Escape : seq<one<'\\'>, sor<seq<one<'x'>, rep_min_max<1, 2, xdigit>>, plus<odigit>, any>> {};
-struct String : seq<one<'"'>, star<sor<Escape, not_one<'"'>>>, one<'"'>> {};
+struct OpenString : seq<one<'"'>, star<sor<Escape, not_one<'"'>>>> {};
+struct String : seq<OpenString, one<'"'>> {};
+struct StringOrRest : seq<OpenString, opt<one<'"'>>> {};
 /// A character, or the digits of b'0101'.
 struct Apostrophes : seq<one<'\''>, sor<Escape, any>, star<alnum>, one<'\''>> {};
-struct BeforeComment : star<sor<not_one<';', '"', '\''>, String, Apostrophes, not_one<';'>>> {};
+struct BeforeComment : star<sor<not_one<';', '"', '\''>, StringOrRest, Apostrophes, not_one<';'>>> {};
 
 struct PasteMark : istring<'#', 'v', '('> {};
-struct BeforePaste : star<not_at<PasteMark>, sor<String, Apostrophes, any>> {};
+struct BeforePaste : star<not_at<PasteMark>, sor<StringOrRest, Apostrophes, any>> {};
 /// Takes the rest of the brackets by counting them, so that no depth of nesting can exhaust the stack.
 struct BracketsEnd {
     using rule_t = BracketsEnd;

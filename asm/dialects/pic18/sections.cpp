@@ -6,6 +6,12 @@
 
 namespace isocycle::pic18 {
 
+namespace {
+
+constexpr std::size_t sectionLimit = 4096; ///< placing them takes quadratic time
+
+} // namespace
+
 void Sections::beginPass() {
     parts_.clear();
     relocatable_ = core_.options.linkerScript || core_.options.linkAsMplink;
@@ -27,6 +33,8 @@ void Sections::open(std::string_view name, SectionKind kind, std::optional<Addre
                     const Where& where) {
     close();
     relocatable_ = relocatable_ || !name.empty();
+    if (relocatable_ && parts_.size() > sectionLimit)
+        core_.messages.refuse(where, "the number of sections", sectionLimit);
     SectionPart part{std::string(name), kind, fixed, core_.messages.place(where)};
     if (parts_.size() < linked_.size()) {
         const SectionPart& earlier = linked_[parts_.size()];
