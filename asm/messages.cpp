@@ -68,14 +68,15 @@ bool Messages::admitsError(std::string_view code, const SourcePlace& place, std:
     if (errors_ >= limits::errors)
         return false;
     // What follows a syntax error on its line is only its echo.
-    for (auto earlier = pending_.rbegin(); earlier != pending_.rend(); ++earlier) {
-        const SourcePlace& other = earlier->place;
-        if (other.file != place.file || other.line != place.line || other.expansion != place.expansion)
-            break;
-        if (place.file != 0 && earlier->severity == Severity::Error &&
+    const auto onThisLine = [&](const SourcePlace& other) {
+        return other.file != 0 && other.file == place.file && other.line == place.line &&
+               other.expansion == place.expansion;
+    };
+    for (auto earlier = pending_.rbegin(); earlier != pending_.rend() && onThisLine(earlier->place);
+         ++earlier)
+        if (earlier->severity == Severity::Error &&
             (earlier->code == "syntax" || (earlier->code == code && earlier->message == message)))
             return false;
-    }
     ++errors_;
     return true;
 }

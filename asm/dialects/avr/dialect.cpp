@@ -70,7 +70,7 @@ Structure AvrDialect::structureOf(std::string_view line) const {
 
 void AvrDialect::statement(std::string_view line) {
     std::string_view code = text::trim(line.substr(0, codeLength(line)));
-    if (code.empty())
+    if (code.empty() || code == "#") // the preprocessor's empty directive
         return;
     if (code.find('%') != std::string_view::npos)
         if (std::string& dated = as_.workspace.buffer(); replaceTimeTags(code, dated))

@@ -259,6 +259,12 @@ void AvrDialect::instruction(std::span<const avr::Form> forms, std::string_view 
     if (as_.layout.space() != Space::Code)
         return as_.messages.error("segment", word,
                                   "an instruction must stand in the code segment; add .cseg before it");
+    if (read && operands[1].pointer == OperandKind::ZOffset &&
+        fullest->operands[1].kind == OperandKind::ZInc) {
+        as_.messages.warning("extra-text", operands[1].text,
+                             quote(word) + " takes no displacement; as in AVRASM2, this means 'Z+'");
+        operands[1] = {OperandKind::ZInc};
+    }
     const avr::Form* form = read ? chooseForm(forms, std::span(operands).first(count), text) : nullptr;
     std::array<std::int64_t, 2> values{};
     for (std::size_t i = 0; form != nullptr && i < count; ++i)

@@ -13,6 +13,7 @@ ACCEPTED = [
     ("a stray full stop", ".def t = r16.¦. .equ k = 1¦...¦ldi t, k", "01e0"),
     ("quotes as characters", ".db ''', '\\'', '\\', \"A\"+1", "27275c42"),
     ("a backslash in a string", '.db "a\\", 1, "\\n", 2', "615c015c6e02"),
+    ("an empty directive", "#¦nop", "0000"),
     ("a comma at the end", ".db 1, 2,", "0102"),
     ("floating point", ".db low(1.5*3), int(7.9), frac(2.25)*8, 1e2, abs(-3), 7/2*1.0, 7/2.0*2, .5>0.4",
      "04 07 02 64 03 03 07 01"),
@@ -140,6 +141,11 @@ class AvrasmTest(ProgramTest):
     def test_pre_include_and_define(self):
         self.build(".ifdef FAST¦sbi PORTB, FAST¦.endif", "--pre-include", "m8def.inc", "-D", "FAST=2")
         self.assertEqual(self.image().hex(), "c29a")
+
+    def test_lpm_ignores_a_displacement(self):
+        """As an image that AVRASM2 built shows."""
+        self.assertIn("[extra-text]", self.build(HEAD + "lpm r1, Z+0").stderr)
+        self.assertEqual(self.image().hex(), "1590")
 
     def test_define_in_any_case(self):
         self.build(HEAD + ".ifdef FAST¦.dw Fast¦.endif", "-D", "fast=2")
