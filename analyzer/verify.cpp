@@ -11,6 +11,13 @@ namespace isocycle {
 namespace proof {
 namespace {
 
+/// Blocks overlap, and one warning about a line is enough.
+bool isSaid(const Report& report, const Diagnostic& warning) {
+    return std::ranges::any_of(report.diagnostics, [&](const Diagnostic& earlier) {
+        return earlier.code == warning.code && earlier.location == warning.location;
+    });
+}
+
 /// Tries edits on the whole program, within a budget of its own.
 class FixSearch {
 public:
@@ -87,7 +94,8 @@ Report verify(const Program& program, const VerifyOptions& options) {
         for (Diagnostic& diagnostic : diagnosticsOf(chip, block, proofs[index], [&](std::size_t requirement) {
                  return fixes.find(index, requirement);
              }))
-            report.diagnostics.push_back(std::move(diagnostic));
+            if (diagnostic.severity == Severity::Error || !proof::isSaid(report, diagnostic))
+                report.diagnostics.push_back(std::move(diagnostic));
     }
     return report;
 }

@@ -80,6 +80,21 @@ Location Chip::locate(Address address) const {
                                                               : Location{};
 }
 
+std::string Chip::placeOf(Address data) const {
+    if (!ram.contains(data)) {
+
+        for (const std::string_view name : device.symbolNames())
+            if (device.registerAddress(name) == data &&
+                program.findSymbol(name)->value == device.symbol(name))
+                return fmt::format("{}[{}]", device.symbol(name) == data ? "mem" : "io", name);
+    }
+    for (const Symbol& symbol : program.symbols)
+        if (symbol.kind == Symbol::Kind::DataLabel && symbol.value == data && !symbol.local)
+            if (const auto found = program.findSymbol(symbol.name); found && found->value == data)
+                return fmt::format("mem[{}]", symbol.name);
+    return fmt::format("mem[{:#x}]", data);
+}
+
 std::string Chip::nameOf(Address address) const {
     const Symbol* label = code.labelAt(address);
     if (label != nullptr && !label->local)

@@ -16,6 +16,9 @@ struct Chip {
     /// The label there, or else the address as a contract spells it.
     std::string nameOf(Address code) const;
 
+    /// A data address as a contract spells it, by its name if it has one.
+    std::string placeOf(Address data) const;
+
     const Program& program;
     const Device& device;
     const Cpu& cpu;

@@ -9,11 +9,11 @@ namespace isocycle::proof {
 namespace {
 
 // A unit of work is about one instruction on constants.
-constexpr double mostWork = 8e7;
+constexpr double mostWork = 7e7;
 constexpr double mostTerms = 1.5e6;
 constexpr double mostWaiting = 20000;
 constexpr std::int64_t workOfTerm = 8;
-constexpr std::int64_t workOfColumn = 30;
+
 constexpr std::int64_t workBetweenProgress = 2'000'000;
 
 void widen(CycleRange& range, Interval more) {
@@ -61,8 +61,18 @@ Explorer::Site& Explorer::siteAfter(Site& site, Address address) {
     return *site.lately[0];
 }
 
-void Explorer::fail(const State& state, Ending ending, Address address) {
-    stopped_ = stopped_ || !observer_.failed(state, ending, address);
+/// False if the path has to be followed further.
+bool Explorer::fail(const State& state, Ending ending, Address address) {
+    const PathObserver::Failure failure = observer_.failed(state, ending);
+    stopped_ = stopped_ || failure == PathObserver::Failure::Confirmed;
+    if (failure != PathObserver::Failure::Unconfirmed)
+        return true;
+    // Paths that have merged can look like one that repeats itself.
+    if (ending == Ending::Endless)
+        return false;
+    abandon(state, {address, "execution may go astray here, but no such run could be replayed",
+                    "confine the values that it depends on, with 'input' or 'assume'", forked()});
+    return true;
 }
 
 void Explorer::abandon(const State& state, Obstacle obstacle) {
@@ -112,9 +122,10 @@ bool Explorer::repeats(State& state, Address last) {
         // A timer moves on although the state does not, and comes round within its period.
         const bool timerRuns = !world_.block.timers.empty() && !state.wroteTimer &&
                                state.steps - state.snapshot->steps <= UINT16_MAX;
-        if (repeat == Snapshot::Repeat::Exactly && !timerRuns) {
-            fail(state, Ending::Endless, last);
-            return true;
+        if (repeat == Snapshot::Repeat::Exactly && !timerRuns && !state.falseAlarm) {
+            if (fail(state, Ending::Endless, last))
+                return true;
+            state.falseAlarm = true;
         }
         if (repeat == Snapshot::Repeat::Polling) {
             const Address loop = forked() ? lastFork_ : state.address;
@@ -124,8 +135,10 @@ bool Explorer::repeats(State& state, Address last) {
             return true;
         }
     }
-    if (due)
+    if (due) {
         state.snapshot = std::make_shared<const Snapshot>(world_, state);
+        state.falseAlarm = false;
+    }
     return false;
 }
 
@@ -190,6 +203,8 @@ std::unique_ptr<State> Explorer::step(std::unique_ptr<State> state, Site& site,
     state->previous = site.address;
     switch (result.kind) {
     case StepResult::Kind::Next: {
+        if (strategy_ == Strategy::OneByOne && (!answers.empty() || !pendingForks_.empty()))
+            state->substituteFixed();
         Site& next = siteAfter(site, state->address);
         next.join = next.join || (next.predecessor != nullptr && next.predecessor != &site);
         next.predecessor = &site;
@@ -247,7 +262,7 @@ std::unique_ptr<State> Explorer::runInstruction(std::unique_ptr<State> state, Si
 
 std::int64_t Explorer::work() const {
     return steps_ + forkWork_ + schedule_.work() + workOfTerm * world_.unknowns.pool.size() +
-           workOfColumn * world_.solver.tableWork() + world_.unknowns.aliasChecks;
+           world_.solver.work() + world_.unknowns.aliasChecks;
 }
 
 bool Explorer::withinBudget(const State& state) {
@@ -261,8 +276,8 @@ bool Explorer::withinBudget(const State& state) {
     }
     // Code that never forks gains nothing from another strategy, so it gets the whole budget at once.
     const double scale = options_.effort * (forked() ? patience_ : 1);
-    const bool guessing = state.doubtful && strategy_ != Strategy::ByStructure && patience_ < 1 &&
-                          world_.solver.branchBudgetSpent();
+    const bool guessing =
+        state.doubtful && strategy_ != Strategy::ByStructure && world_.solver.branchBudgetSpent();
     if (!guessing && static_cast<double>(work()) < mostWork * scale &&
         world_.unknowns.pool.size() < mostTerms * std::min(options_.effort, 4 * scale) &&
         static_cast<double>(schedule_.waiting()) < mostWaiting * scale)

@@ -30,8 +30,8 @@ struct Obstacle {
 class PathObserver {
 public:
     virtual void finished(const State& state) = 0;
-    /// `address` is the last instruction that ran. False ends the exploration.
-    virtual bool failed(const State& state, Ending ending, Address address) = 0;
+    enum class Failure : std::uint8_t { Impossible, Confirmed, Unconfirmed };
+    virtual Failure failed(const State& state, Ending ending) = 0;
     virtual void stuck(const State& state, Obstacle obstacle) = 0;
 
 protected:
@@ -77,7 +77,7 @@ private:
                                 std::span<const Value> answers);
     void recordLine(Site& site, Interval start, const StepResult& result);
     bool withinBudget(const State& state);
-    void fail(const State& state, Ending ending, Address address);
+    bool fail(const State& state, Ending ending, Address address);
     void abandon(const State& state, Obstacle obstacle);
 
     World& world_;

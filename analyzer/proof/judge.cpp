@@ -115,29 +115,24 @@ void Judge::finished(const State& state) {
     }
 }
 
-bool Judge::failed(const State& state, Ending ending, Address address) {
+PathObserver::Failure Judge::failed(const State& state, Ending ending) {
+    if (failedReplays_ >= mostFailedReplays)
+        return Failure::Unconfirmed;
     Example example = findExample(world_, state.trail(world_), 1);
-    if (example.exists == Answer::No)
-        return true;
-    if (example.exists == Answer::Yes) {
-        if (ending != Ending::ReturnedEarly)
-            example.scenario.leavesFrom = INT64_MAX;
-        Replay run = replay(world_.chip, world_.block, example.scenario);
-        const auto isAstray = [](Ending one) {
-            return one == Ending::Unprogrammed || one == Ending::IllegalOpcode;
-        };
-        if (run.ending == ending || (isAstray(run.ending) && isAstray(ending))) {
-            findings_.fault = std::move(run);
-            return false;
-        }
+    if (example.exists != Answer::Yes)
+        return example.exists == Answer::No ? Failure::Impossible : Failure::Unconfirmed;
+    if (ending != Ending::ReturnedEarly)
+        example.scenario.leavesFrom += 1;
+    Replay run = replay(world_.chip, world_.block, example.scenario);
+    const auto isAstray = [](Ending one) {
+        return one == Ending::Unprogrammed || one == Ending::IllegalOpcode;
+    };
+    if (run.ending != ending && !(isAstray(run.ending) && isAstray(ending))) {
+        ++failedReplays_;
+        return Failure::Unconfirmed;
     }
-    findings_.obstacle = {address,
-                          ending == Ending::Endless
-                              ? "this loop may never end, but no such run could be replayed"
-                              : "execution may go astray here, but no such run could be replayed",
-                          "confine the values that it depends on, with 'input' or 'assume'",
-                          example.exists == Answer::Unknown || state.doubtful};
-    return false;
+    findings_.fault = std::move(run);
+    return Failure::Confirmed;
 }
 
 void Judge::stuck(const State& state, Obstacle obstacle) {

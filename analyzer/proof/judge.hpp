@@ -29,7 +29,7 @@ public:
     explicit Judge(World& world);
 
     void finished(const State& state) override;
-    bool failed(const State& state, Ending ending, Address address) override;
+    Failure failed(const State& state, Ending ending) override;
     void stuck(const State& state, Obstacle obstacle) override;
 
     /// Once, after the exploration.
@@ -59,6 +59,7 @@ private:
     Lengths lengths_;
     Findings findings_;
     std::vector<Progress> progress_;
+    int failedReplays_ = 0;
 };
 
 } // namespace isocycle::proof

@@ -4,6 +4,28 @@
 
 namespace isocycle::proof {
 
+namespace {
+
+/// The addresses of RAM that the pointer can hold, if they are so few that a choice among them is simpler
+/// than a cell of its own.
+NumberSet fewTargets(const Chip& chip, const Unknowns& unknowns, Pointer pointer) {
+    constexpr std::int64_t few = 16;
+    const Interval spread = pointer.base.range();
+    if (pointer.isFixed() || spread.high - spread.low >= few)
+        return {};
+    const NumberSet targets = chip.ram.intersected(NumberSet(unknowns.addressOf(pointer).range()));
+    return targets.count() <= few ? targets : NumberSet{};
+}
+
+template <class Visit>
+void forEachAddress(const NumberSet& addresses, const Visit& visit) {
+    for (const Interval& part : addresses.parts())
+        for (std::int64_t address = part.low; address <= part.high; ++address)
+            visit(Pointer{0, static_cast<Address>(address)});
+}
+
+} // namespace
+
 std::size_t Memory::position(std::pair<std::int64_t, Address> key) const {
     const auto found =
         std::ranges::lower_bound(cells_, key, {}, [](const Cell& cell) { return cell.pointer.key(); });
@@ -29,6 +51,14 @@ void Memory::forEachAlias(const Chip& chip, Unknowns& unknowns, Pointer pointer,
 }
 
 Value Memory::load(const Chip& chip, Unknowns& unknowns, Pointer pointer) const {
+    if (const NumberSet targets = fewTargets(chip, unknowns, pointer); !targets.empty()) {
+        std::optional<Value> value;
+        forEachAddress(targets, [&](Pointer target) {
+            const Value byte = load(chip, unknowns, target);
+            value = choose(isEqual(unknowns.addressOf(pointer), target.offset), byte, value.value_or(byte));
+        });
+        return *value;
+    }
     if (const std::size_t index = position(pointer.key());
         index < cells_.size() && cells_[index].pointer.key() == pointer.key())
         return cells_[index].value;
@@ -39,6 +69,11 @@ Value Memory::load(const Chip& chip, Unknowns& unknowns, Pointer pointer) const 
 }
 
 void Memory::store(const Chip& chip, Unknowns& unknowns, Pointer pointer, Value value) {
+    if (const NumberSet targets = fewTargets(chip, unknowns, pointer); !targets.empty())
+        return forEachAddress(targets, [&](Pointer target) {
+            const Value hit = isEqual(unknowns.addressOf(pointer), target.offset);
+            store(chip, unknowns, target, choose(hit, value, load(chip, unknowns, target)));
+        });
     forEachAlias(chip, unknowns, pointer, [&](std::size_t index, Value same) {
         cells_[index].value = choose(same, value, cells_[index].value);
     });

@@ -18,6 +18,13 @@ public:
     /// Becomes the memory that is this one where `condition` holds, and `other` elsewhere.
     void merge(const Chip& chip, Unknowns& unknowns, Value condition, const Memory& other);
 
+    /// `simplify` gives a value that is equal on this path.
+    template <class Simplify>
+    void rewrite(const Simplify& simplify) {
+        for (Cell& cell : cells_)
+            cell.value = simplify(cell.value);
+    }
+
     const std::vector<Cell>& cells() const { return cells_; }
 
 private:

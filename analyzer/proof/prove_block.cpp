@@ -8,13 +8,25 @@ namespace {
 
 struct Attempt {
     Strategy strategy;
-    double patience; ///< its share of the budgets
+    double patience; ///< its share of the budget for following paths
+    double searches; ///< its share of the solver's
 };
 
-/// The first is exact and suits counted code. It gets a short leash, because code whose time depends on
-/// its data swamps it; the second is made for that.
-constexpr std::array<Attempt, 3> attempts{
-    {{Strategy::ByTime, 0.3}, {Strategy::ByStructure, 1}, {Strategy::OneByOne, 0.5}}};
+/// ByTime is exact and suits counted code. It gets a short leash, because code whose time depends on its
+/// data swamps it. ByStructure is made for that, but is poor at anything but bounds.
+std::array<Attempt, 3> attemptsFor(const Block& block) {
+    constexpr Attempt byTime{Strategy::ByTime, 0.3, 0.5};
+    constexpr Attempt byStructure{Strategy::ByStructure, 0.4, 0.5};
+    constexpr Attempt oneByOne{Strategy::OneByOne, 0.8, 0.4};
+    const auto isExact = [](const Requirement& requirement) {
+        return requirement.measure == Measure::Balanced ||
+               (requirement.holds.kind == Expression::Kind::Binary &&
+                requirement.holds.op == Operator::Equal);
+    };
+    if (std::ranges::any_of(block.requirements, isExact))
+        return {byTime, oneByOne, byStructure};
+    return {byTime, byStructure, oneByOne};
+}
 
 std::vector<std::string> assumptionsOf(const World& world) {
     const Block& block = world.block;
@@ -37,7 +49,7 @@ std::vector<std::string> assumptionsOf(const World& world) {
 }
 
 BlockProof attempt(const Chip& chip, const Block& block, const VerifyOptions& options, Attempt how) {
-    World world(chip, block, options.effort * how.patience);
+    World world(chip, block, options.effort * how.searches);
     Judge judge(world);
     Explorer explorer(world, how.strategy, how.patience, options, judge);
     BlockProof proof;
@@ -82,7 +94,7 @@ bool isDecided(const BlockProof& proof) {
 
 BlockProof proveBlock(const Chip& chip, const Block& block, const VerifyOptions& options) {
     std::optional<BlockProof> best;
-    for (const Attempt& how : attempts) {
+    for (const Attempt& how : attemptsFor(block)) {
         BlockProof proof = attempt(chip, block, options, how);
         if (best && best->verdict() == Verdict::Violated && proof.verdict() != Verdict::Violated)
             continue;

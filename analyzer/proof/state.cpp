@@ -147,6 +147,20 @@ void State::settle(World& world) {
     settleAt = std::max(settleAt, 2 * path.parts().size());
 }
 
+void State::substituteFixed() {
+    const auto simplify = [&](Value value) {
+        const Term* variable = TruthTables::soleVariable(value);
+        const NumberSet allowed = variable != nullptr ? path.allowed(Value::of(variable)) : NumberSet{};
+        if (allowed.count() != 1)
+            return value;
+        Model model;
+        model.assign(*variable, allowed.hull().low);
+        return Value(model(value));
+    };
+    std::ranges::transform(registers, registers.begin(), simplify);
+    memory.rewrite(simplify);
+}
+
 Snapshot::Snapshot(const World& world, const State& state)
     : address(state.address), steps(state.steps), termCount(world.unknowns.pool.size()),
       history(state.history), registers(state.registers), memory(state.memory), returns(state.returns),

@@ -34,6 +34,7 @@ struct World {
     Unknowns unknowns;
     Solver solver;
     Monitors::Context watch;
+    std::vector<Value> namedUnknowns; ///< the inputs before what is assumed of them was built in
     std::vector<Value> timerStarts;
     std::deque<History> history;
     std::vector<std::string_view> assumptions;
@@ -63,6 +64,9 @@ struct State {
     /// Moves conditions on I/O reads that no longer matter out of the way, so that a long polling loop
     /// does not drag them along.
     void settle(World& world);
+    /// Turns values into constants where the path has fixed their one variable. That makes a path quick to
+    /// run, but worse to merge.
+    void substituteFixed();
 
     Address address = 0;
     Address previous = 0; ///< the instruction that ran last
@@ -84,6 +88,7 @@ struct State {
     int strayFor = 0; ///< instructions since the stack depth was last known
 
     std::shared_ptr<const Snapshot> snapshot;
+    bool falseAlarm = false; ///< the snapshot has come round, but a replay has not
     std::int64_t steps = 0;
 
     bool doubtful = false; ///< the solver could not tell whether any input leads here

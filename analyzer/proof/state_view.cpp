@@ -106,7 +106,7 @@ void assumeConventions(World& world, State& state, bool gccAbi) {
         const auto mentions = [&](Value other) {
             return !other.isConstant() && other.term().support.overlaps(value.term().support);
         };
-        if (std::ranges::any_of(world.watch.inputs, mentions) ||
+        if (std::ranges::any_of(world.namedUnknowns, mentions) ||
             std::ranges::any_of(state.path.parts(), mentions))
             continue;
         state.path.add(isEqual(value, 0));
@@ -170,7 +170,11 @@ std::unique_ptr<State> entryState(World& world, const VerifyOptions& options) {
     state->visits.resize(world.block.limits.size());
 
     assumeOfRegisters(world, *state);
+    world.namedUnknowns = world.watch.inputs;
     nameInputs(world, *state);
+    for (std::size_t index = 0; index < world.namedUnknowns.size(); ++index)
+        if (world.namedUnknowns[index].isConstant())
+            world.namedUnknowns[index] = world.watch.inputs[index];
     for (const Assumption& assumption : world.block.assumptions)
         if (!assumption.at && readsMemory(assumption.condition, world.block))
             assumeAtEntry(world, *state, assumption);

@@ -88,23 +88,35 @@ bool addWherePossible(World& world, PathCondition& path, std::span<const Value> 
 void describe(const World& world, const Model& model, std::span<const History* const> reads,
               Scenario& scenario) {
     const auto isInput = [&](Value variable) {
-        return std::ranges::any_of(world.watch.inputs, [&](Value input) {
-            return !input.isConstant() && input.term().support.overlaps(variable.term().support);
+        for (std::size_t index = 0; index < world.block.inputs.size(); ++index) {
+            const Value input = world.namedUnknowns[index];
+            if (world.block.inputs[index].named && !input.isConstant() &&
+                input.term().support.overlaps(variable.term().support))
+                return true;
+        }
+        return false;
+    };
+    const auto isConvention = [&](Value variable) {
+        return std::ranges::any_of(world.conventions, [&](const ZeroAtEntry& convention) {
+            return world.unknowns.registers[convention.index].is(variable);
         });
     };
-    const auto add = [&](std::string name, Value variable) {
+    const auto add = [&](Value variable, const auto& name) {
         if (scenario.described.size() < mostDescribed && !variable.isConstant() && model.assigns(variable) &&
-            !isInput(variable) && !hasTrait(variable, FromStackPointer))
-            scenario.described.emplace_back(std::move(name), model(variable));
+            !isInput(variable) && !isConvention(variable) && !hasTrait(variable, FromStackPointer))
+            scenario.described.emplace_back(name(), model(variable));
     };
     const auto registers = world.chip.cpu.registers();
     for (std::size_t index = 0; index < registers.size(); ++index)
-        add(std::string(registers[index].name), world.unknowns.registers[index]);
+        add(world.unknowns.registers[index], [&] { return std::string(registers[index].name); });
     for (const Unknowns::Byte& byte : world.unknowns.bytes())
-        add(fmt::format("mem[{:#x}]", model(byte.address)), byte.variable);
+        add(byte.variable, [&] { return world.chip.placeOf(static_cast<Address>(model(byte.address))); });
     std::map<Address, int> turns;
-    for (const History* read : reads)
-        add(fmt::format("read {} of mem[{:#x}]", ++turns[read->address], read->address), read->value);
+    for (const History* read : reads) {
+        const int turn = ++turns[read->address];
+        add(read->value,
+            [&] { return fmt::format("read {} of {}", turn, world.chip.placeOf(read->address)); });
+    }
 }
 
 Scenario scenarioOf(const World& world, const Trail& trail, Model& model) {
@@ -182,7 +194,7 @@ std::optional<std::string> placeName(const World& world, Value entryValue) {
             return std::string(name);
     for (const Unknowns::Byte& byte : world.unknowns.bytes())
         if (byte.pointer.isFixed() && byte.value.is(entryValue))
-            return fmt::format("mem[{:#x}]", byte.pointer.offset);
+            return world.chip.placeOf(byte.pointer.offset);
     const Term* word = termOf(entryValue, Op::Join);
     const auto high = word != nullptr ? placeName(world, word->a) : std::nullopt;
     const auto low = word != nullptr ? placeName(world, word->b) : std::nullopt;

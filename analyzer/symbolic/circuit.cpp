@@ -91,14 +91,18 @@ Circuit::Word Circuit::translate(const Term& term) {
     return word;
 }
 
+bool Circuit::add(std::span<const Value> conditions, int mostGates) {
+    for (const Value condition : conditions)
+        walkTerms(
+            condition, [&](const Term& term) { return size() > mostGates || words_.contains(term.id); },
+            [&](const Term& term) { words_[term.id] = translate(term); });
+    return size() <= mostGates;
+}
+
 std::optional<bool> Circuit::solve(std::span<const Value> conditions, int conflicts) {
     std::vector<Gates::Literal> assumptions;
-    for (const Value condition : conditions) {
-        walkTerms(
-            condition, [&](const Term& term) { return words_.contains(term.id); },
-            [&](const Term& term) { words_[term.id] = translate(term); });
+    for (const Value condition : conditions)
         assumptions.push_back(wordOf(condition).front());
-    }
     return gates_.solve(assumptions, conflicts);
 }
 

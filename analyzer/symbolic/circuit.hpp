@@ -8,8 +8,10 @@ namespace isocycle::proof {
 
 class Circuit {
 public:
-    /// Whether all the conditions can hold at once; nothing if that takes more conflicts. A lookup in a
-    /// very wide stretch of the image counts as any byte, so only a no is certain.
+    /// False if the circuit would grow past `mostGates`.
+    bool add(std::span<const Value> conditions, int mostGates);
+    /// Whether all the conditions, which have been added, can hold at once; nothing if that takes more
+    /// conflicts. A lookup in a very wide stretch of the image counts as any byte, so only a no is certain.
     std::optional<bool> solve(std::span<const Value> conditions, int conflicts);
     /// After a yes: gives the variables under `conditions` their values.
     void extend(Model& model, std::span<const Value> conditions) const;

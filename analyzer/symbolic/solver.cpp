@@ -8,15 +8,20 @@ namespace isocycle::proof {
 
 namespace {
 
-// A unit of budget is about one gate looked at once.
-constexpr double branchWork = 2e7;
-constexpr double verdictWork = 3e7;
-constexpr std::int64_t workOfNewGate = 8;
-constexpr std::int64_t workOfConflict = 300;
-constexpr double branchConflicts = 3000;
-constexpr double verdictConflicts = 40000;
-/// Deeper terms make circuits that only fill memory.
-constexpr int deepestSearch = 6000;
+// A unit of work is about one gate looked at once.
+constexpr double branchWork = 3e7;
+constexpr double verdictWork = 4e7;
+constexpr std::int64_t workOfQuestion = 200;
+constexpr std::int64_t workOfNewGate = 25;
+constexpr std::int64_t workOfConflict = 200;
+constexpr double branchGates = 60'000;
+constexpr double verdictGates = 200'000;
+/// One hard question says nothing about others this shallow.
+constexpr int shallowQuestion = 24;
+
+int depthOf(Value value) {
+    return value.isConstant() ? 0 : value.term().depth;
+}
 
 Value subjectOf(Value condition) {
     return poolOf(condition).membership(condition).subject;
@@ -59,9 +64,14 @@ NumberSet PathCondition::allowed(Value subject) const {
     return set;
 }
 
-Solver::Solver(double scale)
-    : scale_(scale), branchBudget_(static_cast<std::int64_t>(branchWork * scale)),
-      verdictBudget_(static_cast<std::int64_t>(verdictWork * scale)) {}
+Solver::Solver(double scale) {
+    const auto budget = [&](double work, double gates) {
+        return Budget{static_cast<std::int64_t>(std::min(work * scale, 1e18)),
+                      static_cast<int>(gates * std::clamp(scale, 0.3, 50.0))};
+    };
+    branches_ = budget(branchWork, branchGates);
+    verdicts_ = budget(verdictWork, verdictGates);
+}
 
 std::vector<Value> Solver::bearingOn(const PathCondition& path, Value value) const {
     std::vector<Value> found;
@@ -85,27 +95,33 @@ std::vector<Value> Solver::bearingOn(const PathCondition& path, Value value) con
 }
 
 Answer Solver::search(const std::vector<Value>& conditions, Effort effort) {
-    std::int64_t& budget = effort == Effort::Verdict ? verdictBudget_ : branchBudget_;
-    const auto tooDeep = [](Value value) {
-        return !value.isConstant() && value.term().depth > deepestSearch;
-    };
-    if (effort == Effort::Glance || budget <= 0 || std::ranges::any_of(conditions, tooDeep))
+    Budget& budget = effort == Effort::Verdict ? verdicts_ : branches_;
+    const int depth = depthOf(*std::ranges::max_element(conditions, {}, depthOf));
+    if (effort == Effort::Glance || budget.work <= 0 || depth >= budget.hopelessDepth)
         return Answer::Unknown;
 
     // Every answer has to assign the gates of earlier questions too, so start again once they dominate.
     const bool fresh = !circuit_ || circuit_->size() > 3 * sizeWhenFresh_ + 2000;
     if (fresh)
         circuit_ = std::make_unique<Circuit>();
-    const std::int64_t gates = circuit_->size();
-    const std::int64_t learnt = circuit_->learnt();
-    const double conflicts = (effort == Effort::Verdict ? verdictConflicts : branchConflicts) * scale_;
-    const double affordable = static_cast<double>(budget) / (workOfConflict + gates / 50.0) + 100;
-    const std::optional<bool> answer =
-        circuit_->solve(conditions, static_cast<int>(std::min({conflicts, affordable, 1e9})));
+    const int gates = circuit_->size();
+    const bool fits = circuit_->add(conditions, gates + budget.mostGates);
+    budget.work -= workOfQuestion + 2 * circuit_->size() + (circuit_->size() - gates) * workOfNewGate;
+    if (!fits) {
+        circuit_.reset();
+        budget.hopelessDepth = depth;
+        return Answer::Unknown;
+    }
     if (fresh)
         sizeWhenFresh_ = circuit_->size();
-    budget -= 100 + circuit_->size() + (circuit_->size() - gates) * workOfNewGate +
-              (circuit_->learnt() - learnt) * (workOfConflict + circuit_->size() / 50);
+
+    const std::int64_t learnt = circuit_->learnt();
+    const std::int64_t price = workOfConflict + circuit_->size() / 3;
+    const std::int64_t conflicts = std::clamp<std::int64_t>(budget.work / 4 / price, 20, 1'000'000'000);
+    const std::optional<bool> answer = circuit_->solve(conditions, static_cast<int>(conflicts));
+    budget.work -= (circuit_->learnt() - learnt) * price;
+    if (!answer)
+        budget.hopelessDepth = std::max(depth, shallowQuestion);
     return !answer ? Answer::Unknown : *answer ? Answer::Yes : Answer::No;
 }
 
@@ -113,6 +129,7 @@ Answer Solver::check(const PathCondition& path, Value condition, Effort effort) 
     condition = normalised(condition);
     if (condition.isConstant())
         return condition.is(0) ? Answer::No : Answer::Yes;
+    partsSeen_ += static_cast<std::int64_t>(path.parts().size());
     const Membership test = poolOf(condition).membership(condition);
     const NumberSet allowed = path.allowed(test.subject);
     const NumberSet both = allowed.intersected(test.set);
@@ -129,13 +146,19 @@ Answer Solver::check(const PathCondition& path, Value condition, Effort effort) 
     std::ranges::transform(conditions, question.begin(), &Value::key);
     if (const auto known = answers_.find(question); known != answers_.end())
         return known->second;
-    const Answer answer = search(conditions, effort);
+    Answer answer = search(conditions, effort);
+    // A no that follows from some of the path holds for all of it.
+    const auto isDeep = [&](Value part) { return depthOf(part) > depthOf(condition) + shallowQuestion; };
+    if (answer == Answer::Unknown && std::erase_if(conditions, isDeep) != 0 &&
+        search(conditions, effort) == Answer::No)
+        answer = Answer::No;
     if (answer != Answer::Unknown && question.size() < 16)
         answers_.emplace(std::move(question), answer);
     return answer;
 }
 
 Answer Solver::find(const PathCondition& path, Value condition, Model& model) {
+    partsSeen_ += static_cast<std::int64_t>(path.parts().size());
     PathCondition whole = path;
     whole.add(normalised(condition));
     if (std::ranges::any_of(whole.parts(), &Value::isConstant))

@@ -51,11 +51,17 @@ public:
     std::optional<std::vector<std::int64_t>> values(const PathCondition& path, Value value,
                                                     std::size_t limit);
 
-    bool branchBudgetSpent() const { return branchBudget_ <= 0; }
-    /// Truth table columns computed so far.
-    std::int64_t tableWork() const { return tables_.columnsComputed(); }
+    bool branchBudgetSpent() const { return branches_.work <= 0 || branches_.hopelessDepth != INT32_MAX; }
+    /// What has been done outside searches, in units of about one instruction on constants.
+    std::int64_t work() const { return 30 * tables_.columnsComputed() + 4 * partsSeen_; }
 
 private:
+    struct Budget {
+        std::int64_t work = 0;
+        int mostGates = 0;             ///< that one question may add
+        int hopelessDepth = INT32_MAX; ///< of a question that was too much; no deeper one is tried
+    };
+
     std::vector<Value> bearingOn(const PathCondition& path, Value value) const;
     Answer search(const std::vector<Value>& conditions, Effort effort);
 
@@ -63,9 +69,9 @@ private:
     std::unique_ptr<Circuit> circuit_;
     int sizeWhenFresh_ = 0;
     std::map<std::vector<std::int64_t>, Answer> answers_;
-    double scale_;
-    std::int64_t branchBudget_;
-    std::int64_t verdictBudget_;
+    std::int64_t partsSeen_ = 0;
+    Budget branches_;
+    Budget verdicts_;
 };
 
 } // namespace isocycle::proof

@@ -1,0 +1,1 @@
+isocycle_unit_tests(analyzer/symbolic isocycle_analyzer)
