@@ -8,6 +8,7 @@
 #include "tests/support/files.hpp"
 #include "tests/support/process.hpp"
 
+#include <algorithm>
 #include <doctest/doctest.h>
 #include <fmt/format.h>
 #include <set>
@@ -211,7 +212,6 @@ void addHc11Mode(TwinSources& sources, const hc11::Form& form, hc11::Mode mode) 
 
 TEST_CASE("AVR forms give the bytes of avr-as") {
     for (const auto& [name, family] : {std::pair("ATmega2560", "avr6"), {"ATxmega128A1U", "avrxmega7"}}) {
-        CAPTURE(name);
         const TwinSources sources = avrSources(findDevice(name).value(), anyAvrForm);
         const Image peer = fromGnuTools("avr-", {fmt::format("-mmcu={}", family), "-mrmw"},
                                         {fmt::format("-m{}", family)}, ".org 0x2000\nstart:\n" + sources.gnu);

@@ -4,6 +4,7 @@
 #include "targets/avr/registers.hpp"
 #include "tests/support/plain_bus.hpp"
 
+#include <algorithm>
 #include <doctest/doctest.h>
 #include <fmt/format.h>
 #include <random>
