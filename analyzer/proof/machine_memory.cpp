@@ -109,9 +109,10 @@ void SymbolicMachine::commit(const Store& store) {
         const IoWrite write = writeIo(chip, *this, known, value, store.mask);
         address = write.address;
         value = write.value;
-    } else if (!chip.image.empty() && !state_->wroteCode && !unknowns.isInStack(address) &&
-               !isIn(address, chip.image).is(0)) {
-        state_->wroteCode = address.isConstant() || !isTakenAsRam(address);
+    } else if (!chip.image.empty() && !unknowns.isInStack(address) && !isIn(address, chip.image).is(0) &&
+               (address.isConstant() || !isTakenAsRam(address))) {
+        state_->wroteCode = true;
+        unknowns.basesAimedAtCode.insert(unknowns.pointerTo(address).base.key());
     }
     state_->memory.store(chip, unknowns, unknowns.pointerTo(address), value);
 }

@@ -13,8 +13,8 @@ NumberSet fewTargets(const Chip& chip, const Unknowns& unknowns, Pointer pointer
     const Interval spread = pointer.base.range();
     if (pointer.isFixed() || spread.high - spread.low >= few)
         return {};
-    const NumberSet targets = chip.ram.intersected(NumberSet(unknowns.addressOf(pointer).range()));
-    return targets.count() <= few ? targets : NumberSet{};
+    const NumberSet targets(unknowns.addressOf(pointer).range());
+    return targets.count() <= few && chip.ram.intersected(targets) == targets ? targets : NumberSet{};
 }
 
 template <class Visit>
@@ -63,8 +63,12 @@ Value Memory::load(const Chip& chip, Unknowns& unknowns, Pointer pointer) const 
         index < cells_.size() && cells_[index].pointer.key() == pointer.key())
         return cells_[index].value;
     Value value = unknowns.initial(pointer);
-    forEachAlias(chip, unknowns, pointer,
-                 [&](std::size_t index, Value same) { value = choose(same, cells_[index].value, value); });
+    forEachAlias(chip, unknowns, pointer, [&](std::size_t index, Value same) {
+        if (!chip.image.empty() && unknowns.avoidsCode(cells_[index].pointer) &&
+            !unknowns.avoidsCode(pointer))
+            same = same & isIn(unknowns.addressOf(pointer), chip.freeRam);
+        value = choose(same, cells_[index].value, value);
+    });
     return value;
 }
 

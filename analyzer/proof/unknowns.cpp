@@ -137,6 +137,11 @@ bool Unknowns::isWild(Value address) const {
     return wildBits(address, 0) >= std::min(chip_.device.pointerBits, 16);
 }
 
+bool Unknowns::avoidsCode(Pointer pointer) const {
+    return !pointer.isFixed() && wildAddresses.contains(addressOf(pointer).key()) &&
+           !basesAimedAtCode.contains(pointer.base.key());
+}
+
 bool Unknowns::isInStack(Value base) const {
     if (!hasTrait(base, FromStackPointer) || stackPointer.isConstant() ||
         constrained_.contains(stackPointer.term().id))

@@ -49,6 +49,8 @@ public:
     void constrain(Value condition);
     /// Whether the address is a value that nothing is known about, plus anything.
     bool isWild(Value address) const;
+    /// Whether every access through it so far has been taken to miss the code.
+    bool avoidsCode(Pointer pointer) const;
     /// Whether it lies in a stack whose place is unknown.
     bool isInStack(Value base) const;
     bool mayAlias(Value baseA, Value baseB) const;
@@ -64,6 +66,8 @@ public:
     // For placing a witness in real memory.
     std::map<std::int64_t, Value> wildAddresses;
     std::set<Address> storedAddresses;
+
+    std::set<std::int64_t> basesAimedAtCode; ///< of stores, by key
     bool readImageAsData = false;
     std::int64_t aliasChecks = 0; ///< for the budget
 

@@ -1,6 +1,7 @@
 #include "analyzer/symbolic/solver.hpp"
 
 #include "analyzer/symbolic/logic.hpp"
+#include "analyzer/symbolic/trials.hpp"
 
 #include <algorithm>
 
@@ -146,7 +147,9 @@ Answer Solver::check(const PathCondition& path, Value condition, Effort effort) 
     std::ranges::transform(conditions, question.begin(), &Value::key);
     if (const auto known = answers_.find(question); known != answers_.end())
         return known->second;
-    Answer answer = search(conditions, effort);
+    Answer answer = tryEveryValue(path, conditions, trialWork_);
+    if (answer == Answer::Unknown)
+        answer = search(conditions, effort);
     // A no that follows from some of the path holds for all of it.
     const auto isDeep = [&](Value part) { return depthOf(part) > depthOf(condition) + shallowQuestion; };
     if (answer == Answer::Unknown && std::erase_if(conditions, isDeep) != 0 &&

@@ -53,7 +53,7 @@ public:
 
     bool branchBudgetSpent() const { return branches_.work <= 0 || branches_.hopelessDepth != INT32_MAX; }
     /// What has been done outside searches, in units of about one instruction on constants.
-    std::int64_t work() const { return 30 * tables_.columnsComputed() + 4 * partsSeen_; }
+    std::int64_t work() const { return 30 * tables_.columnsComputed() + 4 * partsSeen_ + trialWork_; }
 
 private:
     struct Budget {
@@ -70,6 +70,7 @@ private:
     int sizeWhenFresh_ = 0;
     std::map<std::vector<std::int64_t>, Answer> answers_;
     std::int64_t partsSeen_ = 0;
+    std::int64_t trialWork_ = 0;
     Budget branches_;
     Budget verdicts_;
 };

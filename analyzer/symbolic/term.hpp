@@ -44,6 +44,7 @@ public:
     void add(const Support& other);
     bool overlaps(const Support& other) const;
     bool isSingle() const { return count_ == 1; }
+    bool isFew() const { return count_ <= capacity; }
     std::uint32_t newest() const { return newest_; }
 
 private:

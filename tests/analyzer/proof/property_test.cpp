@@ -35,7 +35,7 @@ unsigned setting(const char* name, unsigned otherwise) {
     return text != nullptr ? static_cast<unsigned>(std::strtoul(text, nullptr, 10)) : otherwise;
 }
 
-/// Calls the routine with a return address of 0, where there is no code.
+/// Calls the routine with a return address of 0, where no code is.
 Table simulate(const Program& program, const RandomRoutine& routine) {
     const Cpu& cpu = cpuOf(program.device.family);
     const StackModel stack = cpu.stack(program.device);

@@ -177,6 +177,11 @@ class RealCode(VerdictTest):
         self.check("hc11", "cycles == 19", code, "proved")
         self.check("hc11", "cycles == 19", code + "|other:|inc count|rts", "violated")
 
+    def test_an_unknown_pointer_misses_a_table_in_the_code(self):
+        code = "staa 0,y|ldx table|jmp 0,x|on:|rts|table:|fdb on"
+        self.check("hc11", "cycles == 18", code, "proved")
+        self.check("hc11", "assume y == table | cycles == 18", code, "violated")
+
     def test_code_that_changes_itself(self):
         self.check("hc11", "cycles == 14", "ldaa #$08|staa slot|slot:|nop|rts", "proved")
         self.check("hc11", "cycles == 11", "staa slot|slot:|nop|rts", "unproven")

@@ -192,6 +192,10 @@ TEST_CASE("with every variable fixed, the solver allows the true value and no ot
             const Value isTrue = isEqual(twin.term, twin.truth[0]);
             REQUIRE(solver.check(path, isTrue, Solver::Effort::Verdict) == Answer::Yes);
             REQUIRE(solver.check(path, logicalNot(isTrue), Solver::Effort::Verdict) == Answer::No);
+            // find() always goes through the circuit.
+            Model model;
+            REQUIRE(solver.find(path, isTrue, model) == Answer::Yes);
+            REQUIRE(solver.find(path, logicalNot(isTrue), model) == Answer::No);
         }
     }
 }

@@ -1,0 +1,97 @@
+#include "analyzer/symbolic/trials.hpp"
+
+#include <algorithm>
+
+namespace isocycle::proof {
+
+namespace {
+
+constexpr std::size_t mostTriedTerms = 200;
+constexpr std::int64_t mostOperations = 30000;
+
+/// The terms under some conditions, operands first, with a slot for each one's value.
+class Trial {
+public:
+    /// False if there are too many.
+    bool add(Value condition) {
+        const auto isFull = [&] { return steps_.size() > mostTriedTerms; };
+        walkTerms(
+            condition, [&](const Term& term) { return isFull() || slotOf(Value::of(&term)) < steps_.size(); },
+            [&](const Term& term) {
+                steps_.push_back({&term, {slotOf(term.a), slotOf(term.b), slotOf(term.c)}});
+            });
+        if (!isFull())
+            steps_[slotOf(condition)].required = true;
+        return !isFull();
+    }
+
+    /// How many operations it takes at the most; capped just above what is allowed.
+    std::int64_t confine(const PathCondition& path) {
+        auto operations = static_cast<std::int64_t>(steps_.size());
+        for (Step& step : steps_)
+            if (step.term->op == Op::Variable) {
+                step.allowed = path.allowed(Value::of(step.term));
+                operations = std::min(operations * step.allowed.count(), mostOperations + 1);
+            }
+        return operations;
+    }
+
+    bool succeedsFrom(std::size_t index) {
+        for (; index < steps_.size() && steps_[index].term->op != Op::Variable; ++index) {
+            Step& step = steps_[index];
+            const std::array<Value, 3> operands = step.term->operands();
+            const auto at = [&](std::size_t which) {
+                return operands[which].isConstant() ? operands[which].constant()
+                                                    : steps_[step.slots[which]].value;
+            };
+            step.value = step.term->pool->apply(*step.term, at(0), at(1), at(2));
+            if (step.required && step.value == 0)
+                return false;
+        }
+        if (index == steps_.size())
+            return true;
+        Step& variable = steps_[index];
+        for (const Interval& part : variable.allowed.parts())
+            for (variable.value = part.low; variable.value <= part.high; ++variable.value)
+                if ((!variable.required || variable.value != 0) && succeedsFrom(index + 1))
+                    return true;
+        return false;
+    }
+
+private:
+    struct Step {
+        const Term* term = nullptr;
+        std::array<std::size_t, 3> slots{};
+        bool required = false;
+        std::int64_t value = 0;
+        NumberSet allowed;
+    };
+
+    std::size_t slotOf(Value value) const {
+        const Term* term = value.isConstant() ? nullptr : &value.term();
+        return static_cast<std::size_t>(std::ranges::find(steps_, term, &Step::term) - steps_.begin());
+    }
+
+    std::vector<Step> steps_;
+};
+
+} // namespace
+
+Answer tryEveryValue(const PathCondition& path, std::span<const Value> conditions, std::int64_t& work) {
+    const auto isSmall = [](Value condition) {
+        return !condition.isConstant() && condition.term().support.isFew();
+    };
+    if (!std::ranges::all_of(conditions, isSmall))
+        return Answer::Unknown;
+    Trial trial;
+    work += 50;
+    if (!std::ranges::all_of(conditions, [&](Value condition) { return trial.add(condition); }))
+        return Answer::Unknown;
+    const std::int64_t operations = trial.confine(path);
+    if (operations > mostOperations)
+        return Answer::Unknown;
+    work += operations / 8;
+    return trial.succeedsFrom(0) ? Answer::Yes : Answer::No;
+}
+
+} // namespace isocycle::proof
