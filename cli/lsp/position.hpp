@@ -15,14 +15,14 @@ struct Position {
     std::uint32_t line = 0;
     std::uint32_t character = 0;
 
-    auto operator<=>(const Position&) const = default;
+    auto operator<=>(const Position&) const = default; // NOLINT(modernize-use-nullptr): sees a 0 in it
 };
 
 struct Range {
     Position start;
     Position end;
 
-    auto operator<=>(const Range&) const = default;
+    auto operator<=>(const Range&) const = default; // NOLINT(modernize-use-nullptr): sees a 0 in it
     bool touchesLine(std::uint32_t line) const { return start.line <= line && line <= end.line; }
 };
 

@@ -14,7 +14,7 @@ struct Place {
     std::string uri;
     Range range;
 
-    auto operator<=>(const Place&) const = default;
+    auto operator<=>(const Place&) const = default; // NOLINT(modernize-use-nullptr): sees a 0 in it
 };
 
 struct RelatedPlace {

@@ -15,6 +15,9 @@ public:
     /// the proofs are `overdue`, those files get the assembler's.
     void publish(const Snapshot& snapshot, Encoding encoding, bool overdue);
 
+    /// Whether the editor will ask again for an answer that it got before all was known.
+    bool canRefresh() const { return refreshesHints_ || refreshesLenses_; }
+
 private:
     struct Shown {
         std::vector<Problem> problems;

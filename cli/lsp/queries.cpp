@@ -62,7 +62,7 @@ using enum Snapshot::Stage;
 constexpr Query queryTable[] = {
     {"textDocument/hover", Assembled, Timed, aboutDocument<answerHover>},
     {"textDocument/inlayHint", Proved, Timed, aboutDocument<answerHints>},
-    {"textDocument/codeLens", Timed, Timed, aboutDocument<answerLenses>},
+    {"textDocument/codeLens", Proved, Timed, aboutDocument<answerLenses>},
     {"textDocument/codeAction", Proved, Timed, aboutDocument<answerFixes>},
     {"textDocument/completion", Assembled, Assembled, aboutDocument<answerCompletion>},
     {"textDocument/definition", Assembled, Assembled, aboutDocument<answerDefinition>},

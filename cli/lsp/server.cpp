@@ -190,7 +190,9 @@ std::optional<Server::Clock::time_point> Server::update() {
 void Server::answerWaiting(const Snapshot& snapshot, bool overdue) {
     std::erase_if(waiting_, [&](const Waiting& waiting) {
         const Query& query = *waiting.query;
-        if (snapshot.stage < (overdue ? query.least : query.best))
+        const bool settles =
+            overdue && (query.least == Snapshot::Stage::Assembled || publisher_->canRefresh());
+        if (snapshot.stage < (settles ? query.least : query.best))
             return false;
         const Call& call = waiting.call;
         guarded(call, [&] { rpc_.reply(call.id, query.answer(snapshot, settings_, call.params)); });

@@ -6,9 +6,9 @@
 namespace isocycle::lsp {
 namespace {
 
-/// "2 cy @14 pixel", and at an exit "4 cy @112 = 116".
+/// "; 2 cy @14 pixel", and at an exit "; 4 cy @112 = 116". The semicolon parts it from a last operand.
 InlayHint hintFor(const LineCost& cost, Position position) {
-    std::vector<std::string> label;
+    std::vector<std::string> label = {";"};
     std::vector<std::string> tooltip;
     if (cost.cycles) {
         label.push_back(rangeText(*cost.cycles) + " cy");

@@ -42,6 +42,16 @@ QuickFix quickFixOf(const Fix& fix, const View& view) {
     return result;
 }
 
+/// A terminal shows a fix beside its line, but a menu has to name that line.
+std::string menuTitle(const Fix& fix) {
+    constexpr std::string_view here = " here";
+    if (fix.edits.empty() || !fix.title.ends_with(here))
+        return fix.title;
+    return fmt::format("{} at {}:{}", fix.title.substr(0, fix.title.size() - here.size()),
+                       std::filesystem::path(fix.edits.front().file).filename().string(),
+                       fix.edits.front().line);
+}
+
 /// A fix is offered at its diagnostic, at that one's notes, and on the lines that it changes.
 void addProvedFixes(std::vector<QuickFix>& fixes, const View& view, Range range) {
     const auto inRange = [&](const auto& at) {
@@ -55,7 +65,7 @@ void addProvedFixes(std::vector<QuickFix>& fixes, const View& view, Range range)
         for (const Fix& fix : diagnostic.fixes) {
             if (!near && std::ranges::none_of(fix.edits, inRange))
                 continue;
-            QuickFix& offered = fixes.emplace_back(quickFixOf(fix, view));
+            QuickFix& offered = fixes.emplace_back(quickFixOf({menuTitle(fix), fix.edits}, view));
             if (diagnostic.location.file == view.source().name)
                 offered.mends = problemOf(diagnostic, view.locator, {}).problem;
         }

@@ -111,7 +111,7 @@ class EditorTest(ProgramTest):
         for hint in hints:
             line = self.texts[name].split("\n")[hint["position"]["line"]]
             self.assertEqual(hint["position"]["character"], utf16_length(line.rstrip("\r")))
-        return {hint["position"]["line"]: hint["label"] for hint in hints}
+        return {hint["position"]["line"]: hint["label"].removeprefix("; ") for hint in hints}
 
     def actions(self, name: str, marked: str) -> Any:
         self.lenses(name)

@@ -28,8 +28,8 @@ class Neovim(ProgramTest):
         seen = json.loads(self.read("seen.json"))
         self.assertEqual(seen["violated"]["diagnostics"], [[5, "cycles == 10"]])
         self.assertEqual(seen["violated"]["marks"], [
-            "6 1..2 cy @0", "6 blink: 9..10 cycles, violated", "8 2 cy @2 flash", "10 1 cy @3",
-            "12 4 cy @5..6 = 9..10"
+            "6 ; 1..2 cy @0", "6 blink: 9..10 cycles, violated", "8 ; 2 cy @2 flash", "10 ; 1 cy @3",
+            "12 ; 4 cy @5..6 = 9..10"
         ])
         self.assertEqual(seen["definition"], ".equ LED = 5")
         self.assertEqual(seen["misspelt"]["diagnostics"], [[13, "LEDS"]])

@@ -122,6 +122,7 @@ class Session(EditorTest):
                     "workspace": {"inlayHint": {"refreshSupport": True}, "codeLens": {"refreshSupport": True},
                                   "didChangeWatchedFiles": {"dynamicRegistration": True}}})
         self.open("main.asm", BALANCED)
+        self.client.wait_for(lambda message: message.get("method") == "isocycle/target")
         self.lenses("main.asm")
         told = {message.get("method"): message.get("params") for message in self.client.received}
         self.assertEqual(told["isocycle/target"], {"uri": self.uri("main.asm"), "target": "avr"})

@@ -91,6 +91,7 @@ class Fixes(EditorTest):
         action = self.actions("main.asm", "cycles == 10")[0]
         self.assertEqual((action["kind"], action["diagnostics"][0]["message"]),
                          ("quickfix", problem["message"]))
+        self.assertRegex(action["title"], r"1 cycle at main.asm:\d+$")
         self.apply(action)
         self.assertEqual(self.lenses("main.asm"), [(6, "blink: 10 cycles, proved")])
         self.assertEqual(self.texts["main.asm"].count("\r\n"), self.texts["main.asm"].count("\n"))
