@@ -147,7 +147,8 @@ void words(Context& context, const Line& line) {
             appendWord(bytes, 0);
         } else {
             bytes.insert(bytes.end(), characters->begin(), characters->end());
-            bytes.resize(bytes.size() + bytes.size() % 2);
+            if (bytes.size() % 2 != 0)
+                bytes.push_back(0);
         }
     } while (context.takeComma(operands));
     context.sections.emitData(bytes, 1, line.text());
