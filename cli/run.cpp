@@ -26,8 +26,9 @@ void addRunOptions(OptionParser& parser, RunCall& call) {
                    if (!call.run.duration)
                        throw CallError(fmt::format("'{}' is not {}", text, board::timeForm));
                });
-    parser.addText("--eeprom FILE", "AVR: the EEPROM at reset; for NAME.hex by default NAME.eep", call.eeprom);
- parser.addText("-o, --output FOLDER", "for the results; by default NAME.run beside the input",
+    parser.addText("--eeprom FILE", "AVR: the EEPROM at reset; for NAME.hex by default NAME.eep",
+                   call.eeprom);
+    parser.addText("-o, --output FOLDER", "for the results; by default NAME.run beside the input",
                    call.folder);
     parser.addFlag("--frames", "keep every picture, not only the last", call.run.everyPicture);
     parser.addText("--vcd FILE", "the waveforms; by default pins.vcd in that folder", call.vcd);
@@ -75,10 +76,11 @@ void loadEepromImage(const std::filesystem::path& path, Program& program) {
     ImageFile contents = readIntelHex(program.sources.file(file).text);
     const Address size = program.device.eepromSize;
     if (!contents.error && contents.image.overlaps({size, std::numeric_limits<Address>::max()}))
-        contents.error = {0, fmt::format("it does not fit the {} bytes of the {}'s EEPROM", size, program.device.name)};
+        contents.error = {
+            0, fmt::format("it does not fit the {} bytes of the {}'s EEPROM", size, program.device.name)};
     if (contents.error) {
-        program.diagnostics.push_back(
-            diagnose(program.sources, Severity::Error, "image", {file, contents.error->line}, contents.error->message));
+        program.diagnostics.push_back(diagnose(program.sources, Severity::Error, "image",
+                                               {file, contents.error->line}, contents.error->message));
     }
     program.eeprom = std::move(contents.image);
 }

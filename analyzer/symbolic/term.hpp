@@ -93,8 +93,13 @@ inline std::int64_t certainBits(Value value) {
 inline bool isCondition(Value value) {
     return (possibleBits(value) & ~std::int64_t{1}) == 0;
 }
-inline TermPool& poolOf(Value a, Value b = 0, Value c = 0) {
-    return *(!a.isConstant() ? a : !b.isConstant() ? b : c).term().pool;
+/// Of the first that is a term; one of them is.
+template <class... Rest>
+TermPool& poolOf(Value first, Rest... rest) {
+    if constexpr (sizeof...(rest) != 0)
+        if (first.isConstant())
+            return poolOf(rest...);
+    return *first.term().pool;
 }
 /// The bits that it takes to write a value that is not negative.
 inline int widthOf(Value value) {

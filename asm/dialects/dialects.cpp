@@ -10,7 +10,8 @@ extern const DialectEntry hc11Dialect;
 
 std::span<const DialectEntry* const> dialects() {
     static constexpr std::array all{
-        &pic18Dialect, &avrDialect,
+        &pic18Dialect,
+        &avrDialect,
         &hc11Dialect,
     };
     return all;

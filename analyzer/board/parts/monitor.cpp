@@ -42,8 +42,8 @@ VideoDac readDac(const Setting& part) {
 class Monitor final : public Part {
 public:
     Monitor(const Setting& part, Circuit& circuit) : Part(circuit) {
-        part.allowKeys(
-            {"type", "name", "note", "sync", "video", "dac", "from", "to", "width", "lineHeight", "rotate", "flywheel"});
+        part.allowKeys({"type", "name", "note", "sync", "video", "dac", "from", "to", "width", "lineHeight",
+                        "rotate", "flywheel"});
         dac_ = readDac(part);
         from_ = part.find("from") ? part["from"].exactTime() : 0;
         const double to =
@@ -118,7 +118,8 @@ private:
         }
         if (lineCount_ == 0)
             framePeriod_.mark(frameSyncEnd_);
-        sweepStart_ = std::lerp(sweepStart_ + ownLinePeriod_, static_cast<double>(syncStart_), lineCount_ == 0 ? 1 : pull_);
+        sweepStart_ = std::lerp(sweepStart_ + ownLinePeriod_, static_cast<double>(syncStart_),
+                                lineCount_ == 0 ? 1 : pull_);
         ++lineCount_;
         syncWidth_.add(now - syncStart_);
         linePeriod_.mark(syncStart_);

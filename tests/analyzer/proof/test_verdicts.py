@@ -59,8 +59,13 @@ class Statements(VerdictTest):
                 self.assertIn(message, self.said(self.check("avr", contract, "ret", "error")))
 
     def test_expressions_follow_c(self):
-        self.check("avr", "CYCLES == 2+1*2 # remark | cycles == (1<<3)/2 | cycles == -9/2+8 | cycles == -9%5+8"
-                   " | cycles == (3 in {1, 3..5} ? 0x4 : $5) | cycles == (0b110 & ~2) | cycles > !0", "ret", "proved")
+        self.check(
+            "avr",
+            "CYCLES == 2+1*2 # remark | cycles == (1<<3)/2 | cycles == -9/2+8 | cycles == -9%5+8"
+            " | cycles == (3 in {1, 3..5} ? 0x4 : $5) | cycles == (0b110 & ~2) | cycles > !0",
+            "ret",
+            "proved",
+        )
 
     def test_times_are_exact(self):
         self.check("avr", "clock 12.8 MHz | cycles == 312.5 ns | cycles > 312 ns", "ret", "proved")
@@ -82,31 +87,49 @@ class Events(VerdictTest):
         self.check("avr", self.edges + "count up <= 1", "sbi PORTB,0|sbi PORTB,0|ret", "proved")
 
     def test_a_pin_register_toggles_its_latch(self):
-        self.check("avr", self.edges + "assume io[PORTB].0 == 0 | gap up to down == 4",
-                   "sbi PINB,0|sbi PINB,1|sbi PINB,0|ret", "proved")
+        self.check(
+            "avr",
+            self.edges + "assume io[PORTB].0 == 0 | gap up to down == 4",
+            "sbi PINB,0|sbi PINB,1|sbi PINB,0|ret",
+            "proved",
+        )
 
     def test_each_start_has_its_gap(self):
         events = "event a = write io[PORTB] | event b = write io[PORTC] | "
         code = "out PORTB,r0|out PORTB,r0|out PORTC,r0|out PORTB,r0|ret"
         self.check("avr", events + "gap a to b in 1..2 | first a == 1 | last a == 4", code, "proved")
-        self.assertEqual(self.witness(self.check("avr", events + "gap a to b == 1", code, "violated"))["observed"], 2)
+        self.assertEqual(
+            self.witness(self.check("avr", events + "gap a to b == 1", code, "violated"))["observed"], 2
+        )
 
     def test_a_path_without_the_event_violates_first(self):
-        self.check("avr", "event w = write io[PORTB] | first w <= 9", "sbrc r16,0|out PORTB,r0|ret", "violated")
+        self.check(
+            "avr", "event w = write io[PORTB] | first w <= 9", "sbrc r16,0|out PORTB,r0|ret", "violated"
+        )
 
     def test_edges_in_data(self):
         code = "ldi r17,8|l:|out PORTB,r16|lsr r16|dec r17|brne l|ret"
-        self.check("avr", self.edges + "count up <= 4 | gap up to down in {5,10,15,20,25,30,35}", code, "proved")
+        self.check(
+            "avr", self.edges + "count up <= 4 | gap up to down in {5,10,15,20,25,30,35}", code, "proved"
+        )
         self.check("avr", self.edges + "count up <= 3", code, "violated")
 
     def test_registers_and_pointers_are_places(self):
-        self.check("hc11", "event w = write b | event r = read mem[$40] | assume x == $3f | first w == 2"
-                   " | first r == 6", "clrb|ldaa 1,x|rts", "proved")
+        self.check(
+            "hc11",
+            "event w = write b | event r = read mem[$40] | assume x == $3f | first w == 2" " | first r == 6",
+            "clrb|ldaa 1,x|rts",
+            "proved",
+        )
         self.check("avr", "event w = write mem[0x200] | count w == 0", "st X,r0|ret", "violated")
 
     def test_port_and_latch_are_one(self):
-        self.check("pic18", "event up = rise mem[PORTB].1 | assume mem[LATB].1 == 0 | count up == 2",
-                   "bsf LATB,1|bcf PORTB,1|bsf PORTB,2|bsf PORTB,1|return", "proved")
+        self.check(
+            "pic18",
+            "event up = rise mem[PORTB].1 | assume mem[LATB].1 == 0 | count up == 2",
+            "bsf LATB,1|bcf PORTB,1|bsf PORTB,2|bsf PORTB,1|return",
+            "proved",
+        )
 
     def test_input_pins_change(self):
         code = "btfsc PORTB,0|bra a|nop|nop|a:|btfss PORTB,0|bra b|nop|nop|b:|return"
@@ -118,30 +141,53 @@ class Blocks(VerdictTest):
     def test_spans(self):
         code = "sbrc r16,0|rjmp other|nop|done:|ret|other:|ret"
         self.check("avr", "span subject to done unless other | cycles == 3", code, "proved")
-        self.assertIn("returns before", self.said(self.check("avr", "span subject to done | cycles == 3", code, "violated")))
-        self.check("avr", "span subject to done unless other | assume r16.0 == 1 | cycles == 3", code, "error")
+        self.assertIn(
+            "returns before",
+            self.said(self.check("avr", "span subject to done | cycles == 3", code, "violated")),
+        )
+        self.check(
+            "avr", "span subject to done unless other | assume r16.0 == 1 | cycles == 3", code, "error"
+        )
 
     def test_runs_that_do_not_end(self):
-        for target, code, words in [("avr", "sbrc r16,0|ret|l:|inc r17|clr r17|rjmp l", "never ends"),
-                                    ("avr", "nop", "unprogrammed"), ("avr", "push r16|ret", "unprogrammed"),
-                                    ("hc11", "fcb $41", "illegal opcode"), ("pic18", "rcall subject", "overflows"),
-                                    ("1200", "rcall a|ret|a:|rcall b|ret|b:|rcall c|ret|c:|ret", "overflows")]:
+        for target, code, words in [
+            ("avr", "sbrc r16,0|ret|l:|inc r17|clr r17|rjmp l", "never ends"),
+            ("avr", "nop", "unprogrammed"),
+            ("avr", "push r16|ret", "unprogrammed"),
+            ("hc11", "fcb $41", "illegal opcode"),
+            ("pic18", "rcall subject", "overflows"),
+            ("1200", "rcall a|ret|a:|rcall b|ret|b:|rcall c|ret|c:|ret", "overflows"),
+        ]:
             with self.subTest(code):
                 self.assertIn(words, self.said(self.check(target, "cycles >= 0", code, "violated")))
 
     def test_unproven_says_what_helps(self):
-        self.assertIn("limit wait <=", self.said(self.check("avr", "cycles > 0", "nop|wait:|in r16,PINB|sbrs r16,0|rjmp wait|ret", "unproven")))
+        self.assertIn(
+            "limit wait <=",
+            self.said(
+                self.check("avr", "cycles > 0", "nop|wait:|in r16,PINB|sbrs r16,0|rjmp wait|ret", "unproven")
+            ),
+        )
         self.assertIn("span", self.said(self.check("avr", "cycles < 99", "sleep|ret", "unproven")))
 
     def test_a_budget_ends_in_unproven(self):
         count = "l:|subi r16,1|" + "".join(f"sbci r{n},0|" for n in range(17, 24)) + "brne l|ret"
-        self.assertIn("budget", self.said(self.check("avr", "cycles >= 0", count, "unproven", "--effort", "0.02")))
+        self.assertIn(
+            "budget", self.said(self.check("avr", "cycles >= 0", count, "unproven", "--effort", "0.02"))
+        )
 
     def test_assumptions_on_arrival_are_not_tied_together(self):
-        self.check("avr", "assume at l: io[PINB].0 == r17.0 | cycles == 1", "ldi r17,2|l:|dec r17|brne l|ret", "unproven")
+        self.check(
+            "avr",
+            "assume at l: io[PINB].0 == r17.0 | cycles == 1",
+            "ldi r17,2|l:|dec r17|brne l|ret",
+            "unproven",
+        )
 
     def test_enabling_interrupts_warns(self):
-        self.assertIn("enables-interrupts", self.said(self.check("hc11", "cycles == 9", "cli|nop|rts", "proved")))
+        self.assertIn(
+            "enables-interrupts", self.said(self.check("hc11", "cycles == 9", "cli|nop|rts", "proved"))
+        )
         self.assertEqual(self.check("avr", "cycles == 4", "reti", "proved")["diagnostics"], [])
 
     def test_the_eeprom_stall_is_an_option_and_listed(self):
@@ -152,16 +198,23 @@ class Blocks(VerdictTest):
 class RealCode(VerdictTest):
     def test_arguments_after_the_call(self):
         self.check("hc11", "cycles == 12", "pulx|ldaa 0,x|jmp 1,x", "proved")
-        self.check("hc11", "cycles == 38", "bsr wait|fcb 3|rts|wait:|pulx|ldaa 0,x|l:|deca|bne l|jmp 1,x", "proved")
+        self.check(
+            "hc11", "cycles == 38", "bsr wait|fcb 3|rts|wait:|pulx|ldaa 0,x|l:|deca|bne l|jmp 1,x", "proved"
+        )
 
     def test_a_replaced_return_address_is_followed(self):
         self.check("hc11", "cycles == 24", "puly|ldx #on|pshx|rts|on:|nop|jmp 0,y", "proved")
 
     def test_a_stack_frame_made_bytewise(self):
-        self.check("avr", "cycles == 27 | stack == 300",
-                   "in YL,SPL|in YH,SPH|subi YL,low(300)|sbci YH,high(300)|out SPH,YH|out SPL,YL|ldi r16,2|std Y+1,r16"
-                   "|ldd r17,Y+1|l:|dec r17|brne l|subi YL,low(-300)|sbci YH,high(-300)|out SPH,YH|out SPL,YL|nop|nop|nop|ret",
-                   "proved")
+        self.check(
+            "avr",
+            "cycles == 27 | stack == 300",
+            "in YL,SPL|in YH,SPH|subi YL,low(300)|sbci YH,high(300)|out SPH,YH|out SPL,YL"
+            "|ldi r16,2|std Y+1,r16"
+            "|ldd r17,Y+1|l:|dec r17|brne l|subi YL,low(-300)|sbci YH,high(-300)|out SPH,YH"
+            "|out SPL,YL|nop|nop|nop|ret",
+            "proved",
+        )
 
     def test_a_known_stack_can_be_overwritten(self):
         self.check("avr", "assume sp == 0x400 | cycles == 11", "rcall a|ret|a:|ret", "proved")
@@ -170,7 +223,12 @@ class RealCode(VerdictTest):
     def test_a_confined_pointer_can_reach_registers(self):
         code = "ldi r17,2|st Z,r16|l:|dec r17|brne l|ret"
         self.check("avr", "assume z in 0..16 | cycles == 12", code, "proved")
-        self.assertEqual(self.witness(self.check("avr", "input p = z in 0..17 | cycles == 12", code, "violated"))["inputs"], {"p": 17})
+        self.assertEqual(
+            self.witness(self.check("avr", "input p = z in 0..17 | cycles == 12", code, "violated"))[
+                "inputs"
+            ],
+            {"p": 17},
+        )
 
     def test_a_variable_in_the_image_is_unknown(self):
         code = "ldaa count|l:|deca|bne l|rts|count:|fcb 2"
@@ -187,18 +245,35 @@ class RealCode(VerdictTest):
         self.check("hc11", "cycles == 11", "staa slot|slot:|nop|rts", "unproven")
 
     def test_a_counter_of_two_bytes(self):
-        self.check("avr", "input n = x in 1..3000 | cycles == 4*n + 3", "subi XL,1|sbci XH,0|brne subject|ret", "proved")
+        self.check(
+            "avr",
+            "input n = x in 1..3000 | cycles == 4*n + 3",
+            "subi XL,1|sbci XH,0|brne subject|ret",
+            "proved",
+        )
 
     def test_nested_counters(self):
-        self.check("pic18", "input lo = mem[0] in 1..255 | input hi = mem[1] in 1..12 | cycles == 3*lo + 770*hi - 767",
-                   "decfsz 0,f|bra subject|decfsz 1,f|bra subject|return", "proved")
+        self.check(
+            "pic18",
+            "input lo = mem[0] in 1..255 | input hi = mem[1] in 1..12 | cycles == 3*lo + 770*hi - 767",
+            "decfsz 0,f|bra subject|decfsz 1,f|bra subject|return",
+            "proved",
+        )
 
     def test_polling_with_a_long_timeout(self):
-        self.check("avr", "cycles in 7..18005", "ldi XL,low(3000)|ldi XH,high(3000)|l:|sbic PINB,0|ret|sbiw XL,1|brne l|ret", "proved")
+        self.check(
+            "avr",
+            "cycles in 7..18005",
+            "ldi XL,low(3000)|ldi XH,high(3000)|l:|sbic PINB,0|ret|sbiw XL,1|brne l|ret",
+            "proved",
+        )
 
     def test_a_sort(self):
-        code = ("ldi r20,11|pass:|ldi ZL,0|ldi ZH,2|ldi r21,11|pair:|ld r16,Z|ldd r17,Z+1|cp r17,r16|brsh kept|st Z,r17"
-                "|std Z+1,r16|kept:|adiw ZL,1|dec r21|brne pair|dec r20|brne pass|ret")
+        code = (
+            "ldi r20,11|pass:|ldi ZL,0|ldi ZH,2|ldi r21,11|pair:|ld r16,Z|ldd r17,Z+1"
+            "|cp r17,r16|brsh kept|st Z,r17"
+            "|std Z+1,r16|kept:|adiw ZL,1|dec r21|brne pair|dec r20|brne pass|ret"
+        )
         self.check("avr", "cycles <= 1874", code, "proved")
 
 
@@ -212,12 +287,16 @@ class Explanations(VerdictTest):
         self.assertRegex(message, r"t.asm:8:2: note: with n = 7.*the paths part here; the other way takes 12")
 
     def test_an_offered_fix_proves(self):
-        for target, contract, code in [("avr", "cycles == 12", self.lopsided), ("avr", "balanced", self.lopsided),
-                                       ("avr", "cycles == 5", "nop|nop|ret"), ("hc11", "cycles == 8", "nop|rts"),
-                                       ("pic18", "cycles == 18", "movlw 4|l:|decfsz WREG|bra l|return")]:
+        for target, contract, code in [
+            ("avr", "cycles == 12", self.lopsided),
+            ("avr", "balanced", self.lopsided),
+            ("avr", "cycles == 5", "nop|nop|ret"),
+            ("hc11", "cycles == 8", "nop|rts"),
+            ("pic18", "cycles == 18", "movlw 4|l:|decfsz WREG|bra l|return"),
+        ]:
             with self.subTest(code):
                 fixes = self.check(target, contract, code, "violated")["diagnostics"][0]["fixes"]
-                edit, = fixes[0]["edits"]
+                (edit,) = fixes[0]["edits"]
                 lines = self.read("t.asm").splitlines(keepends=True)
                 lines[edit["line"] - 1:edit["line"] - 1 + edit["removeLines"]] = [edit["insert"]]
                 self.write("t.asm", "".join(lines))
@@ -229,14 +308,18 @@ class Explanations(VerdictTest):
 
 
 class Survey(ProgramTest):
-    source = ('.include "m328Pdef.inc"\nmain: rcall delay\n rjmp main\ndelay: dec r16\n brne delay\n ret\n'
-              "uncalled: sbrc r16,0\n rjmp short\n nop\n nop\n nop\n ret\nshort: ret\n")
+    source = (
+        '.include "m328Pdef.inc"\nmain: rcall delay\n rjmp main\ndelay: dec r16\n brne delay\n ret\n'
+        "uncalled: sbrc r16,0\n rjmp short\n nop\n nop\n nop\n ret\nshort: ret\n"
+    )
 
     def test_routines_are_found_with_their_formula(self):
         self.write("t.asm", self.source)
         blocks = {block["name"]: block for block in self.report("time", "t.asm")["blocks"]}
-        self.assertEqual({name: (b["cycles"]["min"], b["cycles"]["max"]) for name, b in blocks.items()},
-                         {"delay": (6, 771), "uncalled": (7, 9)})
+        self.assertEqual(
+            {name: (b["cycles"]["min"], b["cycles"]["max"]) for name, b in blocks.items()},
+            {"delay": (6, 771), "uncalled": (7, 9)},
+        )
         self.assertIn("3*r16 + 3", self.isocycle("time", "t.asm").stdout)
 
     def test_a_pin_catches_drift_within_the_range(self):
