@@ -97,10 +97,7 @@ void State::absorb(World& world, const State& other) {
     blend(visits, other.visits);
     memory.merge(world.chip, world.unknowns, condition, other.memory);
     monitors.merge(condition, other.monitors);
-    if (skew.is(other.skew))
-        skew = skew + choose(condition, 0, other.cycle - cycle);
-    else
-        skew = choose(condition, skew, other.skew + (other.cycle - cycle));
+    skew = choose(condition, skew, other.skew + (other.cycle - cycle));
 
     if (history != other.history)
         history = &world.history.emplace_back(

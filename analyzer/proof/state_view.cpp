@@ -92,7 +92,9 @@ void assumeOfRegisters(World& world, State& state) {
     StateView view(world, state);
     for (const Input& input : world.block.inputs)
         world.watch.inputs.push_back(
-            readsMemory(input.place, world.block) ? 0 : evaluateInteger(input.place, {.machine = &view}));
+            readsMemory(input.place, world.block)
+                ? 0
+                : evaluateInteger(input.place, {.machine = &view, .inputs = world.watch.inputs}));
     for (const Assumption& assumption : world.block.assumptions)
         if (!assumption.at && !readsMemory(assumption.condition, world.block))
             assumeAtEntry(world, state, assumption);

@@ -1,8 +1,9 @@
 // Sums and products. A short sum is kept in one order with like parts gathered, so that a base plus an
 // offset looks the same however the program got to it.
-#include "analyzer/symbolic/term.hpp"
+#include "analyzer/symbolic/logic.hpp"
 
 #include <algorithm>
+#include <numeric>
 
 namespace isocycle::proof {
 
@@ -93,17 +94,38 @@ Value sumBits(Value a, Value total, int width) {
 
 } // namespace
 
+std::optional<SharedStart> sharedStart(Value a, Value b) {
+    constexpr int farthest = 48;
+    // A sum is younger than its start, so stepping back from the younger of the two makes them meet.
+    std::vector<Value> addedToA;
+    std::vector<Value> addedToB;
+    for (int steps = 0; !a.is(b); ++steps) {
+        if (a.isConstant() || b.isConstant() || steps == farthest)
+            return std::nullopt;
+        const bool fromA = a.key() > b.key();
+        const Term* sum = termOf(fromA ? a : b, Op::Add);
+        if (sum == nullptr)
+            return std::nullopt;
+        (fromA ? addedToA : addedToB).push_back(sum->b);
+        (fromA ? a : b) = sum->a;
+    }
+    const auto total = [](const std::vector<Value>& parts) {
+        return std::accumulate(parts.rbegin(), parts.rend(), Value(0));
+    };
+    return SharedStart{a, total(addedToA), total(addedToB)};
+}
+
 Value build::sum(Value a, Value b, int signOfB) {
     if (b.is(0))
         return a;
     TermPool& pool = poolOf(a, b);
     if (LinearSum linear; linear.add(a, 1) && linear.add(b, signOfB))
         return linear.build(pool);
+    if (const std::optional<SharedStart> start = signOfB < 0 ? sharedStart(a, b) : std::nullopt)
+        return start->restOfA - start->restOfB;
     const Displaced left = splitOffset(a);
     const Displaced right = splitOffset(b);
-    const bool cancel = signOfB < 0 && left.base.is(right.base);
-    const Value bases =
-        cancel ? 0 : LinearSum::plus(pool, left.base, LinearSum::times(pool, right.base, signOfB));
+    const Value bases = LinearSum::plus(pool, left.base, LinearSum::times(pool, right.base, signOfB));
     return LinearSum::plus(pool, bases, left.offset + signOfB * right.offset);
 }
 

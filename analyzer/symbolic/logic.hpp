@@ -10,6 +10,15 @@ namespace isocycle::proof {
 Value conjunction(Value a, Value b);
 Value disjunction(Value a, Value b);
 
+/// Two sums as the start that they share and what each adds to it. A time that has grown by many choices
+/// is such a sum, and this is what lets an earlier time cancel out of it.
+struct SharedStart {
+    Value shared;
+    Value restOfA;
+    Value restOfB;
+};
+std::optional<SharedStart> sharedStart(Value a, Value b);
+
 /// Whether it takes every value in its range, each for some values of its variables.
 bool takesWholeRange(Value value);
 

@@ -75,6 +75,10 @@ class Statements(VerdictTest):
     def test_an_input_hides_a_symbol(self):
         self.check("avr", "input subject = r16 in 4..4 | cycles == subject", "ret", "proved")
 
+    def test_bits_of_inputs_and_places_in_requirements(self):
+        code = "sbrc r16,3|rjmp a|a:|sbrc r17,0|rjmp b|b:|ret"
+        self.check("avr", "input v = r16 | cycles == 8 + v.3 + r17.0", code, "proved")
+
     def test_label_expressions_and_lines(self):
         self.check("avr", "span (subject + 1) to t.asm:6 | cycles == 2", "nop|nop|nop|ret", "proved")
 
@@ -113,6 +117,15 @@ class Events(VerdictTest):
             "avr", self.edges + "count up <= 4 | gap up to down in {5,10,15,20,25,30,35}", code, "proved"
         )
         self.check("avr", self.edges + "count up <= 3", code, "violated")
+
+    def test_pulse_widths_of_many_bytes_whose_bits_differ_in_length(self):
+        contract = "input n = r24 in 1..100 | assume io[PORTB].0 == 0 | count up == 8*n | gap up to down in "
+        code = (
+            "ld r16,X+|ldi r17,8|b:|sbi PORTB,0|sbrs r16,7|cbi PORTB,0|lsl r16|nop|nop|cbi PORTB,0"
+            "|dec r17|brne b|dec r24|brne subject|ret"
+        )
+        self.check("avr", self.edges + contract + "{3, 7}", code, "proved")
+        self.check("avr", self.edges + contract + "{3, 8}", code, "violated")
 
     def test_registers_and_pointers_are_places(self):
         self.check(
