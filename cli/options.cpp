@@ -1,5 +1,6 @@
 #include "cli/options.hpp"
 
+#include "analyzer/board/quantity.hpp"
 #include "asm/source/diagnostic.hpp"
 #include "asm/source/text.hpp"
 #include "cli/console.hpp"
@@ -148,17 +149,10 @@ double parsePositive(std::string_view text) {
 }
 
 double parseHertz(std::string_view text) {
-    text = text::trim(text);
-    const std::string_view digits = text.substr(0, text.find_first_not_of("0123456789."));
-    std::string unit;
-    for (const char letter : text.substr(digits.size()))
-        if (letter != ' ')
-            unit += text::lower(letter);
-    // The exponent goes into the text, so that 7.3728 MHz is exactly 7372800.
-    const int exponent = unit.empty() || unit == "hz" ? 0 : unit == "khz" ? 3 : unit == "mhz" ? 6 : -1;
-    if (digits.empty() || exponent < 0)
-        throw CallError(fmt::format("'{}' is not a frequency such as 8MHz, 32.768kHz or 8000000", text));
-    return parsePositive(exponent == 0 ? std::string(digits) : fmt::format("{}e{}", digits, exponent));
+    const bool hasUnit = std::ranges::any_of(text, text::isLetter);
+    if (const auto hertz = board::parseFrequency(std::string(text) + (hasUnit ? "" : "Hz")))
+        return *hertz;
+    throw CallError(fmt::format("'{}' is not a frequency; write {}", text, board::frequencyForm));
 }
 
 } // namespace isocycle::cli

@@ -36,14 +36,11 @@ void addRunOptions(OptionParser& parser, RunCall& call) {
     addColorOption(parser, call.color);
 }
 
-void checkRunCall(const RunCall& call, const InputOptions& input) {
+void checkRunCall(const RunCall& call) {
     if (call.vcd && call.noVcd)
         throw CallError("--vcd and --no-vcd contradict each other");
     if (call.folder && (call.folder->empty() || *call.folder == "-"))
         throw CallError("--output takes a folder; `--vcd -` sends the waveforms to standard output");
-    const std::optional<double> hertz = input.verify.clockHertz;
-    if (hertz && (*hertz < board::lowestHertz || *hertz > board::highestHertz))
-        throw CallError(fmt::format("--clock must be {}", board::frequencyForm));
 }
 
 std::optional<std::filesystem::path> ifPresent(const std::filesystem::path& path) {
@@ -154,7 +151,7 @@ int runCommand(Arguments arguments) {
     if (!operands)
         return statusSuccess;
     const Variant variant = inputArguments.resolveOne(*operands);
-    checkRunCall(call, variant.input);
+    checkRunCall(call);
 
     Program program = loadProgram(variant.input);
     const auto eeprom = eepromFileOf(call, variant.input.assemble.inputs.front());

@@ -1,5 +1,7 @@
 #include "analyzer/board/quantity.hpp"
 
+#include "asm/source/text.hpp"
+
 #include <algorithm>
 #include <charconv>
 #include <cmath>
@@ -41,10 +43,13 @@ std::optional<Time> parseTime(std::string_view text) {
 }
 
 std::optional<double> parseFrequency(std::string_view text) {
-    for (const auto& [unit, hertz] : {std::pair{"Hz", 1.0}, {"kHz", 1e3}, {"MHz", 1e6}}) {
-        if (const auto amount = amountOf(text, unit);
-            amount && *amount * hertz >= lowestHertz && *amount * hertz <= highestHertz)
-            return *amount * hertz;
+    const std::string lower = text::lower(text::trim(text));
+    for (const auto& [unit, scale] : {std::pair{"hz", 1.0}, {"khz", 1e3}, {"mhz", 1e6}}) {
+        const auto amount = amountOf(lower, unit);
+        // To the microhertz, so that 4.1 MHz is exactly 4100000.
+        const double hertz = std::round(amount.value_or(0) * scale * 1e6) / 1e6;
+        if (hertz >= lowestHertz && hertz <= highestHertz)
+            return hertz;
     }
     return std::nullopt;
 }

@@ -19,21 +19,25 @@ public:
         for (const Statement& statement : program.statements)
             if (statement.kind == Statement::Kind::Instruction)
                 note(statement.address);
-        for (std::size_t index = 0; index < called_.size(); ++index)
-            cover(called_[index]);
+        coverCallees();
 
         for (const Address start : otherStarts()) {
-            if (covered_.contains(start))
-                continue;
-            if (cover(start))
+            if (!covered_.contains(start) && cover(start))
                 routines_.insert(start);
+            coverCallees();
         }
-        for (std::size_t index = 0; index < called_.size(); ++index)
-            cover(called_[index]);
         return {routines_.begin(), routines_.end()};
     }
 
 private:
+    void coverCallees() {
+        while (!called_.empty()) {
+            const Address callee = called_.back();
+            called_.pop_back();
+            cover(callee);
+        }
+    }
+
     std::optional<Instruction> note(Address address) {
         const std::optional<Instruction> instruction = chip_.code.decode(address);
         if (instruction && instruction->flow == Flow::Call && instruction->target != instruction->next() &&

@@ -9,19 +9,12 @@ namespace isocycle::proof {
 
 namespace {
 
-std::int64_t scaled(std::int64_t number, std::int64_t factor) {
-    std::int64_t product = 0;
-    if (__builtin_mul_overflow(number, factor, &product) || product > valueLimit || product < -valueLimit)
-        throw ValueTooLarge{};
-    return product;
-}
-
 class LinearSum {
 public:
     /// False once there are too many parts to be worth ordering.
     bool add(Value value, std::int64_t factor) {
         if (value.isConstant()) {
-            constant_ = scaled(constant_ + scaled(value.constant(), factor), 1);
+            constant_ = checkedProduct(constant_ + checkedProduct(value.constant(), factor), 1);
             return true;
         }
         if (++visits_ > 4 * capacity)
@@ -30,7 +23,7 @@ public:
         if (term.op == Op::Add)
             return add(term.a, factor) && add(term.b, factor);
         if (term.op == Op::Multiply && term.b.isConstant())
-            return add(term.a, scaled(factor, term.b.constant()));
+            return add(term.a, checkedProduct(factor, term.b.constant()));
         for (std::size_t index = 0; index < count_; ++index)
             if (parts_[index].value.is(value)) {
                 parts_[index].factor += factor;
@@ -54,7 +47,7 @@ public:
 
     static Value times(TermPool& pool, Value value, std::int64_t factor) {
         if (value.isConstant() || factor == 0)
-            return factor == 0 ? 0 : scaled(value.constant(), factor);
+            return factor == 0 ? 0 : checkedProduct(value.constant(), factor);
         return factor == 1 ? value : pool.make(Op::Multiply, value, factor);
     }
 
@@ -141,7 +134,7 @@ Value build::product(Value a, Value b) {
 }
 
 Value operator*(Value a, Value b) {
-    return areConstant(a, b) ? scaled(a.constant(), b.constant()) : build::product(a, b);
+    return areConstant(a, b) ? checkedProduct(a.constant(), b.constant()) : build::product(a, b);
 }
 
 Value operator>>(Value value, int distance) {

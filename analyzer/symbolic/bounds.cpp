@@ -8,13 +8,6 @@ namespace isocycle::proof {
 
 namespace {
 
-std::int64_t checkedProduct(std::int64_t a, std::int64_t b) {
-    std::int64_t product = 0;
-    if (__builtin_mul_overflow(a, b, &product) || product > valueLimit || product < -valueLimit)
-        throw ValueTooLarge{};
-    return product;
-}
-
 std::int64_t magnitude(Interval range) {
     return std::max(-range.low, range.high);
 }

@@ -33,7 +33,7 @@ Circuit::Word Circuit::lookUp(const Term& term, const Word& address, std::size_t
     const std::int64_t middle = first + (std::int64_t{1} << (bitCount - 1));
     if (term.a.range().high < middle)
         return lookUp(term, address, bitCount - 1, first);
-    const Word upper = lookUp(term, address, bitCount - 1, middle);
+    Word upper = lookUp(term, address, bitCount - 1, middle);
     if (term.a.range().low >= middle)
         return upper;
     return gates_.select(address[bitCount - 1], upper, lookUp(term, address, bitCount - 1, first), 9);

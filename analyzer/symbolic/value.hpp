@@ -16,6 +16,13 @@ struct Term;
 inline constexpr std::int64_t valueLimit = std::int64_t{1} << 60;
 struct ValueTooLarge {};
 
+inline std::int64_t checkedProduct(std::int64_t a, std::int64_t b) {
+    std::int64_t product = 0;
+    if (__builtin_mul_overflow(a, b, &product) || product > valueLimit || product < -valueLimit)
+        throw ValueTooLarge{};
+    return product;
+}
+
 class Value {
 public:
     Value(std::int64_t constant = 0) : word_(constant * 2 + 1) {}

@@ -30,9 +30,9 @@ class Reports(ProgramTest):
 
     def test_the_report_stamps_each_line(self):
         self.write("pulse.asm", PULSE)
-        report = self.report("check", "pulse.asm", "--clock", "7.3728 MHz")
+        report = self.report("check", "pulse.asm", "--clock", "4.1 mhz")
         self.assertEqual((report["target"], report["device"], report["verdict"], report["cyclesPerSecond"]),
-                         ("avr", "ATmega328P", "proved", 7372800))
+                         ("avr", "ATmega328P", "proved", 4100000))
         lines = report["blocks"][0]["lines"]
         self.assertEqual([(n["line"], n["address"], n["at"]["min"], n["cycles"]["max"]) for n in lines],
                          [(4, 0, 0, 2), (5, 2, 2, 1), (6, 4, 3, 2), (7, 6, 5, 4)])

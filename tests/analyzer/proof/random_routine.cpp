@@ -107,8 +107,8 @@ Repertoire pic18Repertoire() {
              "andlw 3|lfsr 0,0x10|movff %m,PLUSW0", "andlw 3|lfsr 1,0x10|addwf FSR1L,F|incf POSTINC1,%r",
              "movlb 2|movwf 0x80,BANKED|movff 0x280,%m",
              "andlw 7|addlw low table|movwf TBLPTRL|clrf TBLPTRH|tblrd*|movf TABLAT,W",
-             "andlw 6|movwf 0x30|movlw high %1|movwf PCLATH|movlw low %1|addwf 0x30,W|btfsc STATUS,C|incf "
-             "PCLATH,F|movwf PCL|%1:|bra %2|incf %m,%r|nop|%S|%2:",
+             ("andlw 6|movwf 0x30|movlw high %1|movwf PCLATH|movlw low %1|addwf 0x30,W|btfsc STATUS,C|incf "
+              "PCLATH,F|movwf PCL|%1:|bra %2|incf %m,%r|nop|%S|%2:"),
              "push|movlw low %1|movwf TOSL|movlw high %1|movwf TOSH|return|nop|%1:"},
             {"movwf %n|movlw 3|andwf %n,F|incf %n,F|%1:|%S|decfsz %n,F|bra %1",
              "movwf %n|%1:|bcf STATUS,C|rrcf %n,F|bnz %1"}};

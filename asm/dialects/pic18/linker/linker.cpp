@@ -95,6 +95,7 @@ private:
 
     void addFlashCopies(bool alwaysTable) {
         Address rows = 0;
+        // NOLINTNEXTLINE(modernize-loop-convert): the loop adds sections.
         for (std::size_t i = 0, count = sections_.size(); i < count; ++i) {
             const SectionPart whole = sections_[i].whole;
             if (!whole.kind.initialised)
