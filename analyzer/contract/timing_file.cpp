@@ -15,6 +15,7 @@ void addTimingFile(Program& program, const std::filesystem::path& path) {
         return;
     }
     const SourceFile& file = program.sources.file(*id);
+    bool hasStatement = false;
     for (std::uint32_t number = 1; number <= file.lineStarts.size(); ++number) {
         const std::string_view line = file.line(number);
         std::string_view statement = text::trimLeft(line);
@@ -24,11 +25,17 @@ void addTimingFile(Program& program, const std::filesystem::path& path) {
         const auto column = [&](std::size_t offset) {
             return static_cast<std::uint16_t>(std::min<std::size_t>(offset + 1, UINT16_MAX));
         };
+        hasStatement = hasStatement || (!statement.empty() && !statement.starts_with('#'));
         if (!statement.empty())
             program.contracts.push_back(
                 {.text = std::string(statement),
                  .place = {*id, number, column(line.size() - statement.size()), column(line.size())}});
     }
+    if (!hasStatement)
+        program.diagnostics.push_back({.severity = Severity::Warning,
+                                       .code = "no-contracts",
+                                       .message = "this file holds no contract, so it checks nothing",
+                                       .location = {.file = file.name}});
 }
 
 } // namespace isocycle

@@ -144,3 +144,8 @@ TEST_CASE("every AVR opcode does what it does in simavr") {
 }
 
 } // namespace isocycle::test
+
+/// simavr has no call that frees its interrupt lines.
+extern "C" const char* __lsan_default_suppressions() {
+    return "leak:libsimavr\n";
+}

@@ -67,6 +67,11 @@ class Statements(VerdictTest):
             "proved",
         )
 
+    def test_an_empty_timing_file_warns(self):
+        self.write("t.asm", HEADERS["avr"] + " ret\n")
+        self.write("t.timing", "# nothing yet\n")
+        self.assertIn("no-contracts", self.said(self.report("check", "t.asm")))
+
     def test_times_are_exact(self):
         self.check("avr", "clock 12.8 MHz | cycles == 312.5 ns | cycles > 312 ns", "ret", "proved")
         self.check("avr", "clock 12.8 MHz | cycles == 312.4 ns", "ret", "violated")
