@@ -21,7 +21,8 @@ void preferHugePages() {
     mallopt(M_TOP_PAD, advised);
     constexpr std::size_t probeSize = 2 * usualPadding; // more than is free, so the heap grows now
     char* const probe = static_cast<char*>(std::malloc(probeSize));
-    mallopt(M_TOP_PAD, usualPadding);
+    // Also how large a thread's own heap starts, which grows by a system call for each page.
+    mallopt(M_TOP_PAD, 8 * mebibyte);
     const auto start = reinterpret_cast<std::uintptr_t>(probe);
     const auto end = reinterpret_cast<std::uintptr_t>(sbrk(0));
     if (probe == nullptr || end < start + advised || end > start + 2 * advised)

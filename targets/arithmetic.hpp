@@ -28,6 +28,13 @@ Arithmetic<Value> subtracted(const Value& a, const Value& b, const Value& borrow
             bit((a ^ b) & (a ^ difference.value), width - 1)};
 }
 
+/// A byte plus `step`, which is 1 or -1, for the instructions that set no carry.
+template <class Value>
+Arithmetic<Value> stepped(const Value& byte, Integer step) {
+    const Value result = (step > 0 ? addWithCarry(byte, Value(1), Value(0), 8) : subtractWithBorrow(byte, Value(1), Value(0), 8)).value;
+    return {result, 0, 0, isEqual(result, step > 0 ? 0x80 : 0x7F)};
+}
+
 /// A pointer moved by a constant, wrapping at `width` bits.
 template <class Value>
 Value moved(const Value& pointer, Integer distance, int width) {

@@ -17,7 +17,7 @@ Value wholeNumber(const Quantity& quantity) {
 Quantity lowestTerms(Value numerator, Value denominator, bool isTime) {
     if (denominator.constant() < 0)
         return lowestTerms(numerator * -1, denominator * -1, isTime);
-    if (!numerator.isConstant())
+    if (!numerator.isConstant() || denominator.is(1))
         return {numerator, denominator.constant(), isTime};
     const std::int64_t common = std::gcd(numerator.constant(), denominator.constant());
     return {numerator.constant() / common, denominator.constant() / common, isTime};
@@ -50,10 +50,15 @@ Value truth(const Quantity& quantity) {
 
 Quantity combine(Operator op, const Quantity& left, const Quantity& right) {
     const bool isTime = left.isTime || right.isTime;
-    const std::int64_t shared = std::gcd(left.denominator, right.denominator);
-    const Value denominator = Value(left.denominator / shared) * right.denominator;
-    const Value a = left.numerator * (right.denominator / shared);
-    const Value b = right.numerator * (left.denominator / shared);
+    Value denominator = left.denominator;
+    Value a = left.numerator;
+    Value b = right.numerator;
+    if (left.denominator != right.denominator) {
+        const std::int64_t shared = std::gcd(left.denominator, right.denominator);
+        denominator = denominator * (right.denominator / shared);
+        a = a * (right.denominator / shared);
+        b = b * (left.denominator / shared);
+    }
     using enum Operator;
     switch (op) {
     case Add: return lowestTerms((a + b) * 1, denominator, isTime);

@@ -59,6 +59,11 @@ Chip::Chip(const Program& source)
         if (kind == RegionKind::Ram)
             ram.add(addresses);
     }
+    for (const PortRegister& port : device.ports) {
+        firstPort_ = device.ports.front().address;
+        ports_.resize(port.address - firstPort_ + 1);
+        ports_.back() = &port;
+    }
     if (cpu.codeInDataSpace()) {
         image = programmed.intersected(ram);
         variables = fixedStores(*this);
@@ -67,7 +72,7 @@ Chip::Chip(const Program& source)
 }
 
 Address Chip::latchOf(Address address) const {
-    const PortRegister* port = device.portAt(address);
+    const PortRegister* port = portAt(address);
     return port != nullptr &&
                    (port->write == PortRegister::Write::Replace || port->read == PortRegister::Read::Latch)
                ? port->latch
@@ -82,7 +87,6 @@ Location Chip::locate(Address address) const {
 
 std::string Chip::placeOf(Address data) const {
     if (!ram.contains(data)) {
-
         for (const std::string_view name : device.symbolNames())
             if (device.registerAddress(name) == data &&
                 program.findSymbol(name)->value == device.symbol(name))

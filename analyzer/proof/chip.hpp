@@ -10,6 +10,10 @@ namespace isocycle::proof {
 struct Chip {
     explicit Chip(const Program& source);
 
+    /// Device::portAt, without its search: every store asks, once for each event.
+    const PortRegister* portAt(Address address) const {
+        return address - firstPort_ < ports_.size() ? ports_[address - firstPort_] : nullptr;
+    }
     /// The register that holds what is stored at `address`: LATB for PORTB.
     Address latchOf(Address address) const;
     Location locate(Address code) const;
@@ -32,6 +36,10 @@ struct Chip {
     NumberSet image;     ///< the programmed part of `ram`, where code and data share a space
     NumberSet variables; ///< the part of `image` that an instruction stores to by its fixed address
     NumberSet freeRam;   ///< where an unknown pointer is taken to aim
+
+private:
+    Address firstPort_ = 0;
+    std::vector<const PortRegister*> ports_;
 };
 
 } // namespace isocycle::proof

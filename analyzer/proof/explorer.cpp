@@ -307,6 +307,7 @@ void Explorer::run() {
 
 std::vector<LineTiming> Explorer::lines() const {
     std::vector<LineTiming> lines;
+    lines.reserve(sites_.size());
     for (const auto& [address, site] : sites_) {
         if (!site.line)
             continue;

@@ -8,9 +8,15 @@ bool isEdge(const Event& event) {
     return event.kind == Event::Kind::Rise || event.kind == Event::Kind::Fall;
 }
 
+bool watchOneBit(const Event& a, const Event& b) {
+    return isEdge(a) && isEdge(b) && !a.bytes.empty() && a.bytes == b.bytes && a.level.index == b.level.index;
+}
+
 /// A store to PINB or OUTSET is also a store to the latch that it changes.
 bool sameRegister(const Chip& chip, Address accessed, Address watched, bool isStore) {
-    const PortRegister* port = chip.device.portAt(accessed);
+    if (accessed == watched)
+        return true;
+    const PortRegister* port = chip.portAt(accessed);
     return chip.latchOf(accessed) == chip.latchOf(watched) ||
            (isStore && port != nullptr && port->write != PortRegister::Write::Ignore &&
             port->latch == watched);
@@ -110,7 +116,8 @@ Value Monitors::happens(const Context& context, MachineView& machine, const Touc
     if (!isEdge(event) || touched.is(0))
         return touched;
     const Value before = levels_[index];
-    const Value after = evaluateInteger(event.level, {.machine = &machine});
+    // A rise and a fall of one pin mostly stand together, and the first has just read it.
+    const Value after = index > 0 && watchOneBit(event, context.block.events[index - 1]) ? levels_[index - 1] : evaluateInteger(event.level, {.machine = &machine});
     levels_[index] = after;
     return event.kind == Event::Kind::Rise ? logicalNot(before) & after : before & logicalNot(after);
 }

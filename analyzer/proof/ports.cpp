@@ -34,7 +34,7 @@ Value outputsOf(const PortRegister& port, Value direction) {
 } // namespace
 
 Value readIo(const Chip& chip, const Block& block, IoSource& source, Address address, bool toModify) {
-    const PortRegister* port = chip.device.portAt(address);
+    const PortRegister* port = chip.portAt(address);
     const bool showsLatch = port != nullptr && port->read == PortRegister::Read::Latch;
     // A separate input register lags behind the latch, so it is as unknown as any other.
     const bool sharesLatch = port != nullptr && port->read == PortRegister::Read::Pins &&
@@ -54,7 +54,7 @@ Value readIo(const Chip& chip, const Block& block, IoSource& source, Address add
 }
 
 IoWrite writeIo(const Chip& chip, IoSource& source, Address address, Value value, std::int64_t mask) {
-    const PortRegister* listed = chip.device.portAt(address);
+    const PortRegister* listed = chip.portAt(address);
     const PortRegister port = listed != nullptr ? *listed : PortRegister{.latch = address};
     if (port.write == PortRegister::Write::Replace && mask == 0xFF)
         return {port.latch, value};

@@ -6,6 +6,8 @@
 #include "analyzer/symbolic/solver.hpp"
 #include "targets/conventions.hpp"
 
+#include <deque>
+
 namespace isocycle::proof {
 
 /// What only a witness needs of a path's past. The entries form a graph that paths share.

@@ -142,7 +142,7 @@ Value StateView::peekByte(Value address) {
         address = known;
         if (purpose == Purpose::Entry && chip.image.contains(known))
             world_.unknowns.forgetImageByte(known);
-        const PortRegister* port = chip.device.portAt(known);
+        const PortRegister* port = chip.portAt(known);
         const bool keepsItsValue = chip.ram.contains(known) || (port != nullptr && port->latch == known &&
                                                                 port->write == PortRegister::Write::Replace);
         // Two arrivals must not be tied to one value of a register that changes by itself.

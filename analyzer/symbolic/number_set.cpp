@@ -9,44 +9,65 @@ std::int64_t floorDivide(std::int64_t dividend, std::int64_t divisor) {
     return dividend % divisor != 0 && (dividend < 0) != (divisor < 0) ? truncated - 1 : truncated;
 }
 
+void NumberSet::append(Interval interval) {
+    if (many_.empty() && fewCount_ < few_.size()) {
+        few_[fewCount_++] = interval;
+        return;
+    }
+    if (many_.empty()) {
+        many_.reserve(16);
+        many_.assign(few_.begin(), few_.end());
+    }
+    many_.push_back(interval);
+}
+
 void NumberSet::add(Interval interval) {
     if (interval.low > interval.high)
         return;
-    if (parts_.empty() || parts_.back().high + 1 < interval.low)
-        return parts_.push_back(interval);
-    const auto first = std::ranges::lower_bound(parts_, interval.low - 1, {}, &Interval::high);
+    if (empty() || parts().back().high + 1 < interval.low)
+        return append(interval);
+    if (Interval& last = many_.empty() ? few_[fewCount_ - 1] : many_.back(); last.low <= interval.low) {
+        last.high = std::max(last.high, interval.high);
+        return;
+    }
+    if (many_.empty())
+        many_.assign(few_.begin(), few_.begin() + fewCount_);
+    const auto first = std::ranges::lower_bound(many_, interval.low - 1, {}, &Interval::high);
     auto last = first;
-    for (; last != parts_.end() && last->low <= interval.high + 1; ++last)
+    for (; last != many_.end() && last->low <= interval.high + 1; ++last)
         interval = {std::min(interval.low, last->low), std::max(interval.high, last->high)};
-    parts_.insert(parts_.erase(first, last), interval);
+    many_.insert(many_.erase(first, last), interval);
 }
 
 bool NumberSet::contains(std::int64_t number) const {
-    const auto part = std::ranges::lower_bound(parts_, number, {}, &Interval::high);
-    return part != parts_.end() && part->low <= number;
+    const auto part = std::ranges::lower_bound(parts(), number, {}, &Interval::high);
+    return part != parts().end() && part->low <= number;
 }
 
 std::int64_t NumberSet::count() const {
     std::int64_t total = 0;
-    for (const Interval& part : parts_)
+    for (const Interval& part : parts())
         total += part.high - part.low + 1;
     return total;
 }
 
 NumberSet NumberSet::united(const NumberSet& other) const {
     NumberSet result = *this;
-    for (const Interval& part : other.parts_)
+    for (const Interval& part : other.parts())
         result.add(part);
     return result;
 }
 
 NumberSet NumberSet::intersected(const NumberSet& other) const {
     NumberSet result;
-    auto mine = parts_.begin();
-    auto theirs = other.parts_.begin();
-    while (mine != parts_.end() && theirs != other.parts_.end()) {
-        result.add({std::max(mine->low, theirs->low), std::min(mine->high, theirs->high)});
-        ++(mine->high < theirs->high ? mine : theirs);
+    std::span<const Interval> mine = parts();
+    std::span<const Interval> theirs = other.parts();
+    while (!mine.empty() && !theirs.empty()) {
+        const Interval both{std::max(mine[0].low, theirs[0].low), std::min(mine[0].high, theirs[0].high)};
+        if (both.low <= both.high)
+            result.append(both);
+        std::span<const Interval>& endsFirst = mine[0].high < theirs[0].high ? mine : theirs;
+        endsFirst = endsFirst.subspan(1);
     }
     return result;
 }
@@ -54,7 +75,7 @@ NumberSet NumberSet::intersected(const NumberSet& other) const {
 NumberSet NumberSet::complementIn(Interval whole) const {
     NumberSet result;
     std::int64_t next = whole.low;
-    for (const Interval& part : parts_) {
+    for (const Interval& part : parts()) {
         result.add({next, std::min(part.low - 1, whole.high)});
         next = std::max(next, part.high + 1);
     }
@@ -63,15 +84,15 @@ NumberSet NumberSet::complementIn(Interval whole) const {
 }
 
 NumberSet NumberSet::shifted(std::int64_t distance) const {
-    NumberSet result = *this;
-    for (Interval& part : result.parts_)
-        part = {part.low + distance, part.high + distance};
+    NumberSet result;
+    for (const Interval& part : parts())
+        result.append({part.low + distance, part.high + distance});
     return result;
 }
 
 NumberSet NumberSet::dividedBy(std::int64_t factor) const {
     NumberSet result;
-    for (Interval part : parts_) {
+    for (Interval part : parts()) {
         if (factor < 0)
             std::swap(part.low, part.high);
         result.add({-floorDivide(-part.low, factor), floorDivide(part.high, factor)});
@@ -82,7 +103,7 @@ NumberSet NumberSet::dividedBy(std::int64_t factor) const {
 NumberSet NumberSet::repeated(std::int64_t period, Interval whole) const {
     NumberSet result;
     for (std::int64_t start = floorDivide(whole.low, period) * period; start <= whole.high; start += period)
-        for (const Interval& part : parts_)
+        for (const Interval& part : parts())
             result.add({std::max(start + part.low, whole.low), std::min(start + part.high, whole.high)});
     return result;
 }

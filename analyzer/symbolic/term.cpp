@@ -6,25 +6,27 @@ namespace isocycle::proof {
 
 namespace {
 
+std::uint64_t mixed(std::uint64_t hash, std::int64_t word) {
+    hash = (hash ^ static_cast<std::uint64_t>(word)) * 0x9E3779B97F4A7C15ULL;
+    return hash ^ hash >> 29;
+}
+
+std::uint64_t hashOf(const NumberSet& set) {
+    std::uint64_t hash = 0;
+    for (const Interval& part : set.parts())
+        hash = mixed(hash + static_cast<std::uint64_t>(part.low) * 0x10001, part.high);
+    return hash;
+}
+
 std::uint32_t hashOf(const Term& term) {
-    auto hash = static_cast<std::uint64_t>(term.op);
-    const auto mix = [&](std::int64_t word) {
-        hash = (hash ^ static_cast<std::uint64_t>(word)) * 0x9E3779B97F4A7C15ULL;
-        hash ^= hash >> 29;
-    };
+    std::uint64_t hash = term.set != nullptr ? hashOf(*term.set) : static_cast<std::uint64_t>(term.op) << 56;
     for (const Value operand : term.operands())
-        mix(operand.key());
-    if (term.set != nullptr)
-        for (const Interval& part : term.set->parts()) {
-            mix(part.low);
-            mix(part.high);
-        }
+        hash = mixed(hash, operand.key());
     return static_cast<std::uint32_t>(hash >> 32);
 }
 
 bool sameShape(const Term& x, const Term& y) {
-    return x.hash == y.hash && x.op == y.op && x.a.is(y.a) && x.b.is(y.b) && x.c.is(y.c) &&
-           (x.set == nullptr || *x.set == *y.set);
+    return x.op == y.op && x.a.is(y.a) && x.b.is(y.b) && x.c.is(y.c) && (x.set == nullptr || *x.set == *y.set);
 }
 
 void inherit(Term& term) {
@@ -86,57 +88,70 @@ Displaced splitOffset(Value value) {
     return sum != nullptr && sum->b.isConstant() ? Displaced{sum->a, sum->b.constant()} : Displaced{value, 0};
 }
 
-TermPool::TermPool(const Image& code) : code_(&code), slots_(256) {}
+TermPool::TermPool(const Image& code) : code_(&code), slots_(1024) {}
+
+std::size_t TermPool::SetHash::operator()(const NumberSet& set) const noexcept {
+    return hashOf(set);
+}
+
+Value TermPool::keep(const Term& term) {
+    if (size_++ % chunkSize == 0)
+        chunks_.emplace_back().reserve(chunkSize);
+    return Value::of(&chunks_.back().emplace_back(term));
+}
 
 Value TermPool::variable(int width, std::uint8_t traits) {
-    const std::uint32_t id = size();
-    return Value::of(&terms_.emplace_back(Term{.pool = this,
-                                               .range = {0, lowMask(width)},
-                                               .possibleBits = lowMask(width),
-                                               .support = Support(id),
-                                               .id = id,
-                                               .traits = traits}));
+    return keep({.pool = this,
+                 .range = {0, lowMask(width)},
+                 .possibleBits = lowMask(width),
+                 .support = Support(size_),
+                 .id = size_,
+                 .traits = traits});
 }
 
 void TermPool::narrow(Value variable, Interval range) {
-    Term& term = terms_[variable.term().id];
+    Term& term = chunks_[variable.term().id / chunkSize][variable.term().id % chunkSize];
     term.range = {std::max(range.low, term.range.low), std::min(range.high, term.range.high)};
     deriveBounds(term);
 }
 
-const Term*& TermPool::slotFor(const Term& wanted) {
-    std::size_t index = wanted.hash;
-    while (true) {
-        const Term*& slot = slots_[index++ & (slots_.size() - 1)];
-        if (slot == nullptr || sameShape(*slot, wanted))
+TermPool::Slot& TermPool::slotFor(const Term& wanted, std::uint32_t hash) {
+    for (std::size_t index = hash;; ++index) {
+        Slot& slot = slots_[index & (slots_.size() - 1)];
+        if (slot.id == 0 || (slot.hash == hash && sameShape(byId(slot.id), wanted)))
             return slot;
     }
 }
 
 void TermPool::grow() {
-    std::vector<const Term*> old(slots_.size() * 4);
+    std::vector<Slot> old(slots_.size() * 2);
     old.swap(slots_);
-    for (const Term* term : old)
-        if (term != nullptr)
-            slotFor(*term) = term;
+    for (const Slot slot : old) {
+        if (slot.id == 0)
+            continue;
+        std::size_t index = slot.hash;
+        while (slots_[index & (slots_.size() - 1)].id != 0)
+            ++index;
+        slots_[index & (slots_.size() - 1)] = slot;
+    }
 }
 
 Value TermPool::make(Op op, Value a, Value b, Value c, const NumberSet* set) {
-    if (terms_.size() * 2 > slots_.size())
+    if (size_ > slots_.size() / 2)
         grow();
-    Term term{.pool = this, .a = a, .b = b, .c = c, .set = set, .id = size(), .op = op};
-    term.hash = hashOf(term);
-    const Term*& slot = slotFor(term);
-    if (slot == nullptr) {
-        deriveBounds(term);
-        if (term.range.low == term.range.high)
-            return term.range.low;
-        inherit(term);
-        if (set != nullptr)
-            term.set = &sets_.emplace_back(*set);
-        slot = &terms_.emplace_back(term);
-    }
-    return Value::of(slot);
+    Term term{.pool = this, .a = a, .b = b, .c = c, .set = set, .id = size_, .op = op};
+    const std::uint32_t hash = hashOf(term);
+    Slot& slot = slotFor(term, hash);
+    if (slot.id != 0)
+        return Value::of(&byId(slot.id));
+    deriveBounds(term);
+    if (term.range.low == term.range.high)
+        return term.range.low;
+    inherit(term);
+    if (set != nullptr)
+        term.set = &*sets_.insert(*set).first;
+    slot = {hash, term.id};
+    return keep(term);
 }
 
 Value TermPool::codeByte(Value address) {

@@ -5,8 +5,8 @@
 #include "asm/images/image.hpp"
 
 #include <array>
-#include <deque>
 #include <unordered_map>
+#include <unordered_set>
 
 namespace isocycle::proof {
 
@@ -69,7 +69,6 @@ struct Term {
     std::int64_t certainBits = 0;
     Support support;
     std::uint32_t id = 0; ///< greater than its operands'
-    std::uint32_t hash = 0;
     std::uint16_t depth = 0; ///< saturates
     Op op = Op::Variable;
     std::uint8_t traits = 0;
@@ -147,20 +146,32 @@ public:
     std::int64_t apply(const Term& term, std::int64_t a, std::int64_t b, std::int64_t c) const;
     Membership membership(Value condition) const;
 
-    const Term& byId(std::uint32_t id) const { return terms_[id]; }
-    std::uint32_t size() const { return static_cast<std::uint32_t>(terms_.size()); }
+    const Term& byId(std::uint32_t id) const { return chunks_[id / chunkSize][id % chunkSize]; }
+    std::uint32_t size() const { return size_; }
 
     void noteCarry(Value carry, const CarryOrigin& origin) { carries_[carry.term().id] = origin; }
     const CarryOrigin* originOf(Value carry) const;
 
 private:
-    const Term*& slotFor(const Term& wanted);
+    /// With the hash at hand, a search touches no term but the one that it finds.
+    struct Slot {
+        std::uint32_t hash = 0;
+        std::uint32_t id = 0; ///< 0 if it is free: the first term is a variable, and those have no slot
+    };
+    struct SetHash {
+        std::size_t operator()(const NumberSet& set) const noexcept;
+    };
+    static constexpr std::uint32_t chunkSize = 128;
+
+    Slot& slotFor(const Term& wanted, std::uint32_t hash);
     void grow();
+    Value keep(const Term& term);
 
     const Image* code_;
-    std::deque<Term> terms_;
-    std::deque<NumberSet> sets_;
-    std::vector<const Term*> slots_;
+    std::vector<std::vector<Term>> chunks_; ///< none grows past its capacity, so terms stay in place
+    std::uint32_t size_ = 0;
+    std::unordered_set<NumberSet, SetHash> sets_;
+    std::vector<Slot> slots_;
     std::unordered_map<std::uint32_t, CarryOrigin> carries_;
     NumberSet onlyOne_{1, 1};
 };

@@ -6,6 +6,8 @@ namespace {
 
 /// 64 MiB of columns.
 constexpr std::size_t mostColumns = 32768;
+/// A test of a pin is no deeper. Its columns are quick to make again, and seldom wanted.
+constexpr int fleetingDepth = 2;
 
 } // namespace
 
@@ -19,9 +21,12 @@ const Term* TruthTables::soleVariable(Value value) {
 const TruthTables::Column& TruthTables::of(Value value) {
     if (columns_.size() > mostColumns)
         columns_.clear();
+    for (const std::uint32_t id : fleeting_)
+        columns_.erase(id);
+    fleeting_.clear();
     const Interval range = soleVariable(value)->range;
     const auto compute = [&](const Term& term) {
-        auto column = std::make_unique<Column>();
+        auto column = std::make_unique_for_overwrite<Column>();
         std::array<const Column*, 3> from{};
         const std::array<Value, 3> operands = term.operands();
         for (std::size_t index = 0; index < operands.size(); ++index)
@@ -34,6 +39,8 @@ const TruthTables::Column& TruthTables::of(Value value) {
             (*column)[row] = term.op == Op::Variable ? row : term.pool->apply(term, at(0), at(1), at(2));
         }
         columns_[term.id] = std::move(column);
+        if (value.term().depth <= fleetingDepth)
+            fleeting_.push_back(term.id);
         ++computed_;
     };
     walkTerms(

@@ -27,8 +27,8 @@ public:
         case Cpi: subtract(get(first), second); return;
         case Cpc: subtractOn(get(first), get(second)); return;
         case Neg: return set(first, subtract(0, get(first)));
-        case Inc: return count(first, added<Value>(get(first), 1, 0));
-        case Dec: return count(first, subtracted<Value>(get(first), 1, 0));
+        case Inc: return count(first, stepped(get(first), 1));
+        case Dec: return count(first, stepped(get(first), -1));
         case Adiw: return setWord(first, added<Value>(data_.pair(first), second, 0, 16));
         case Sbiw: return setWord(first, subtracted<Value>(data_.pair(first), second, 0, 16));
         case And: return setLogical(first, get(first) & get(second));

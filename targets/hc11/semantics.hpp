@@ -122,8 +122,8 @@ private:
         case Asr: return shifted(join(bit(value, 7), bits(value, 1, 7), 7), bit(value, 0), 8);
         case Asl: return shifted(bits(value, 0, top) << 1, bit(value, top), width);
         case Rol: return shifted(join(bits(value, 0, 7), get(reg::Carry), 1), bit(value, 7), 8);
-        case Dec: return counted(subtracted<Value>(value, 1, 0), 8);
-        case Inc: return counted(added<Value>(value, 1, 0), 8);
+        case Dec: return counted(stepped(value, -1), 8);
+        case Inc: return counted(stepped(value, 1), 8);
         case Tst: set(reg::Carry, 0); return logical(value);
         case Clr: set(reg::Carry, 0); return logical(0);
         case Bset: return logical(value | mask);
