@@ -73,6 +73,8 @@ Program loadProgram(const InputOptions& input) {
     else
         for (const std::filesystem::path& path : timingFilesOf(input))
             addTimingFile(program, path);
+    for (Diagnostic& warning : input.warnings.unknownNames())
+        program.diagnostics.push_back(std::move(warning));
     input.warnings.apply(program.diagnostics);
     return program;
 }

@@ -2,12 +2,30 @@
 
 #include "cli/options.hpp"
 
+#include <algorithm>
 #include <fmt/format.h>
 
 namespace isocycle::cli {
 namespace {
 
 constexpr std::string_view everyWarning = "all";
+
+// clang-format off
+constexpr std::string_view warningNames[] = {
+    "bad-signal", "compared-with-condition", "contract-ignored", "db-padding", "define-changed",
+    "device-changed", "eeprom-padding", "enables-interrupts", "extended-mode", "extra-text",
+    "header-mismatch", "ignored-option", "ignored-text", "indented-label", "label-like-instruction",
+    "linker-script", "memory-size", "missing-instruction", "missing-quote", "no-clock", "no-contracts",
+    "no-line-information", "no-program", "not-modelled", "odd-target", "operation-in-column-one",
+    "operator-order", "overlap", "preprocessor-symbol", "radix-overridden", "source-missing",
+    "source-newer", "symbol-hides-register", "truncated", "undef", "undefined-result", "unknown-pragma",
+    "unknown-warning", "user", "vcd-limit",
+};
+// clang-format on
+
+bool reaches(std::string_view name, std::string_view code) {
+    return name == everyWarning || name == code || (code.starts_with("no-") && name == code.substr(3));
+}
 
 } // namespace
 
@@ -31,6 +49,18 @@ void WarningPolicy::add(std::string_view setting) {
             fmt::format("'{}' is not NAME, no-NAME, error, error=NAME or no-error=NAME", setting));
 }
 
+std::vector<Diagnostic> WarningPolicy::unknownNames() const {
+    std::vector<Diagnostic> warnings;
+    for (const Rule& rule : rules_) {
+        if (std::ranges::any_of(warningNames, [&](std::string_view code) { return reaches(rule.name, code); }))
+            continue;
+        const auto meant = closestWord(rule.name, warningNames);
+        warnings.push_back({Severity::Warning, "unknown-warning",
+                            fmt::format("no warning is named '{}'{}", rule.name, meant ? fmt::format("; did you mean '{}'?", *meant) : "")});
+    }
+    return warnings;
+}
+
 void WarningPolicy::apply(std::vector<Diagnostic>& diagnostics) const {
     std::vector<Diagnostic> kept;
     for (Diagnostic& diagnostic : diagnostics) {
@@ -38,8 +68,7 @@ void WarningPolicy::apply(std::vector<Diagnostic>& diagnostics) const {
         bool fatal = false;
         for (const Rule& rule : rules_)
             if (diagnostic.severity == Severity::Warning &&
-                (rule.name == everyWarning || rule.name == diagnostic.code ||
-                 "no-" + rule.name == diagnostic.code)) {
+                reaches(rule.name, diagnostic.code)) {
                 shown = rule.shown.value_or(shown);
                 fatal = rule.fatal.value_or(fatal);
             }

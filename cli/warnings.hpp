@@ -11,6 +11,8 @@ public:
     /// `all`, and may leave out a "no-" of its own. Of two switches that reach a warning, the later one
     /// counts. Throws CallError.
     void add(std::string_view setting);
+    /// A warning for each switch that reaches none, since a misspelt -Werror=NAME would guard nothing.
+    std::vector<Diagnostic> unknownNames() const;
     /// Drops the warnings that are off, and makes errors of those that should be.
     void apply(std::vector<Diagnostic>& diagnostics) const;
 

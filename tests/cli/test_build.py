@@ -2,6 +2,9 @@
 import json
 import os
 import resource
+import shutil
+import signal
+import subprocess
 
 from harness import ISOCYCLE, ProgramTest, validate
 from samples import DRIFTED, PULSE, PULSE_BYTES
@@ -120,6 +123,38 @@ class SafeOutputs(Case):
                             preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (4096, 4096)))
         self.assertIn("cannot write 'big.hex'", run.stderr)
         self.assertEqual(self.names(), ["big.asm"])
+
+    def test_a_full_disk_is_an_error(self):
+        self.write("pulse.asm", PULSE)
+        (self.folder / "full.hex").symlink_to("/dev/full")
+        self.assertIn("No space left", self.isocycle("build", "pulse.asm", "-o", "full.hex", status=2).stderr)
+
+    def test_a_read_only_folder_keeps_what_it_has(self):
+        self.write("pulse.asm", PULSE)
+        self.write("pulse.hex", "old")
+        program = shutil.copy(ISOCYCLE, self.folder / "isocycle")  # where any user can start it
+        self.folder.chmod(0o555)
+        self.addCleanup(self.folder.chmod, 0o700)
+        unprivileged = {"user": 65534} if os.geteuid() == 0 else {}
+        run = self.command(program, "build", "pulse.asm", status=2, **unprivileged)
+        self.assertIn("cannot write 'pulse.hex': Permission denied", run.stderr)
+        self.assertIn("cannot remove the outdated 'pulse.hex'", run.stderr)
+        self.assertEqual(self.names(), ["isocycle", "pulse.asm", "pulse.hex"])
+        self.assertEqual(self.read("pulse.hex"), "old")
+
+    def test_a_signal_during_the_write_leaves_the_old_image_or_the_new(self):
+        self.write("big.asm", " list p=18f452\n fill 0x1234, 0x1F0000\n end\n")
+        self.isocycle("build", "big.asm")
+        whole = self.read("big.hex")
+        for stop in (signal.SIGTERM, signal.SIGINT, signal.SIGKILL):
+            image = self.write("big.hex", "old")
+            with subprocess.Popen([ISOCYCLE, "build", "big.asm", "-q", "-w"], cwd=self.folder) as build:
+                while build.poll() is None and len(os.listdir(self.folder)) == 2 and image.stat().st_size == 3:
+                    pass
+                build.send_signal(stop)
+            self.assertTrue(self.read("big.hex") in ("old", whole))
+            if stop != signal.SIGKILL:
+                self.assertEqual(self.names(), ["big.asm", "big.hex"])
 
     def test_an_unwritable_image_is_in_the_report(self):
         self.write("pulse.asm", PULSE)

@@ -1,9 +1,10 @@
 """What reaches the terminal: carets, colour and the -W switches."""
 import os
 import pty
+import re
 import subprocess
 
-from harness import ISOCYCLE, ProgramTest
+from harness import ISOCYCLE, ROOT, ProgramTest
 from samples import DRIFTED, PULSE
 
 # AS11 reads 2+3*4 from left to right, which is worth a warning.
@@ -74,6 +75,29 @@ class Warnings(ProgramTest):
                 report = self.report("build", "a.asm", *switches, status=2 if failed else 0)
                 self.assertEqual([d["severity"] for d in report["diagnostics"]], severities)
                 self.assertEqual((self.folder / "a.s19").exists(), not failed)
+
+    def test_a_misspelt_name_is_pointed_out(self):
+        self.write("pulse.asm", PULSE)
+        (warning,) = self.report("build", "pulse.asm", "-Werror=trunkated")["diagnostics"]
+        self.assertEqual(warning["message"], "no warning is named 'trunkated'; did you mean 'truncated'?")
+        self.isocycle("build", "pulse.asm", "-Werror", "-Wno-such-thing", status=2)
+
+    def test_every_warning_has_a_switch_and_is_in_the_manual(self):
+        raised = re.compile(r'(?:\bwarn(?:ing)?\(|Severity::Warning,|VendorWarning \w+{\d+,)\s*"([a-z-]+)"')
+        names = {name for folder in ("asm", "analyzer", "cli") for source in (ROOT / folder).rglob("*.?pp")
+                 for name in raised.findall(source.read_text())}
+        self.assertGreater(len(names), 30)
+        self.write("pulse.asm", PULSE)
+        self.assertEqual(self.isocycle("build", "pulse.asm", *(f"-W{name}" for name in names)).stderr, "")
+        manual = "".join(page.read_text() for page in (ROOT / "docs").glob("*.md"))
+        self.assertEqual([name for name in sorted(names) if f"`{name}`" not in manual], [])
+
+    def test_one_name_covers_a_truncated_operand_on_every_target(self):
+        for source in (" org 0\n ldaa #$1234\n", " list p=18f452\n movlw 0x1234\n end\n",
+                       ".device ATmega8\n.db 0x1234, 0\n"):
+            self.write("a.asm", source)
+            self.isocycle("build", "a.asm")
+            self.isocycle("build", "a.asm", "-Werror=truncated", status=2)
 
     def test_no_switch_hides_a_violation(self):
         self.write("pulse.asm", DRIFTED)

@@ -33,7 +33,7 @@ struct VendorWarning {
 };
 
 namespace warnings {
-inline constexpr VendorWarning truncated{202, "truncated-operand"};
+inline constexpr VendorWarning truncated{202, "truncated"};
 inline constexpr VendorWarning loneLabel{207, "indented-label"};
 inline constexpr VendorWarning missingQuote{209, "missing-quote"};
 inline constexpr VendorWarning radixOverridden{216, "radix-overridden"};
