@@ -153,8 +153,12 @@ void Messages::circular(std::string_view name) {
 void Messages::refuse(const Where& where, std::string_view what, std::size_t limit) {
     // Names that seem undefined may be defined in the part that was never read.
     std::erase_if(pending_, [](const Pending& pending) { return pending.code == undefinedCode; });
+    // What a runaway has printed would bury the refusal.
+    std::size_t notes = 0;
+    std::erase_if(pending_,
+                  [&](const Pending& pending) { return pending.severity == Severity::Note && ++notes > 5; });
     pending_.push_back({Severity::Error, "limit", place(where),
-                        fmt::format("{} passes the limit of {}", what, withThousands(limit))});
+                        fmt::format("{} exceeds the limit of {}", what, withThousands(limit))});
     refused_ = true;
     throw Refusal{};
 }

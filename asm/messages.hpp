@@ -55,7 +55,7 @@ public:
     void undefined(std::string_view name);
     /// A value that is unknown for want of another. Only shown if no other error explains it.
     void circular(std::string_view name);
-    /// "WHAT passes the limit of LIMIT".
+    /// "WHAT exceeds the limit of LIMIT".
     [[noreturn]] void refuse(const Where& where, std::string_view what, std::size_t limit);
 
     /// Drops all messages, but for a refusal, while it lives.

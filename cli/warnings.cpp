@@ -52,11 +52,13 @@ void WarningPolicy::add(std::string_view setting) {
 std::vector<Diagnostic> WarningPolicy::unknownNames() const {
     std::vector<Diagnostic> warnings;
     for (const Rule& rule : rules_) {
-        if (std::ranges::any_of(warningNames, [&](std::string_view code) { return reaches(rule.name, code); }))
+        if (std::ranges::any_of(warningNames,
+                                [&](std::string_view code) { return reaches(rule.name, code); }))
             continue;
         const auto meant = closestWord(rule.name, warningNames);
         warnings.push_back({Severity::Warning, "unknown-warning",
-                            fmt::format("no warning is named '{}'{}", rule.name, meant ? fmt::format("; did you mean '{}'?", *meant) : "")});
+                            fmt::format("no warning is named '{}'{}", rule.name,
+                                        meant ? fmt::format("; did you mean '{}'?", *meant) : "")});
     }
     return warnings;
 }
@@ -67,8 +69,7 @@ void WarningPolicy::apply(std::vector<Diagnostic>& diagnostics) const {
         bool shown = true;
         bool fatal = false;
         for (const Rule& rule : rules_)
-            if (diagnostic.severity == Severity::Warning &&
-                reaches(rule.name, diagnostic.code)) {
+            if (diagnostic.severity == Severity::Warning && reaches(rule.name, diagnostic.code)) {
                 shown = rule.shown.value_or(shown);
                 fatal = rule.fatal.value_or(fatal);
             }

@@ -31,7 +31,9 @@ Arithmetic<Value> subtracted(const Value& a, const Value& b, const Value& borrow
 /// A byte plus `step`, which is 1 or -1, for the instructions that set no carry.
 template <class Value>
 Arithmetic<Value> stepped(const Value& byte, Integer step) {
-    const Value result = (step > 0 ? addWithCarry(byte, Value(1), Value(0), 8) : subtractWithBorrow(byte, Value(1), Value(0), 8)).value;
+    const Value result = (step > 0 ? addWithCarry(byte, Value(1), Value(0), 8)
+                                   : subtractWithBorrow(byte, Value(1), Value(0), 8))
+                             .value;
     return {result, 0, 0, isEqual(result, step > 0 ? 0x80 : 0x7F)};
 }
 

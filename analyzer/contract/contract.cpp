@@ -16,6 +16,11 @@ constexpr std::array<std::string_view, 15> statementKeywords{
     "clock",  "event",    "routine", "span", "input", "assume", "timer", "limit",
     "cycles", "balanced", "first",   "last", "count", "gap",    "stack"};
 
+constexpr std::size_t mostEvents = 256;
+constexpr std::size_t mostStatements = 4096;  ///< of one block
+constexpr std::size_t mostRequirements = 256; ///< likewise
+constexpr std::size_t mostErrors = 100;
+
 struct Comparison {
     std::string_view sign;
     Operator op;
@@ -71,15 +76,24 @@ private:
     template <class Read>
     void forEach(std::span<const ContractLine> lines, const Read& read) {
         for (const ContractLine& text : lines) {
+            if (errors_ >= mostErrors)
+                return;
             Scanner line(text);
             try {
                 if (!line.atEnd())
                     read(line);
             } catch (const ContractError& error) {
+                ++errors_;
                 result_.diagnostics.push_back(diagnose(program_.sources, Severity::Error, "contract",
                                                        line.placeOf(error.about), error.message));
             }
         }
+    }
+
+    /// An error after which nothing more is read.
+    [[noreturn]] void refuse(std::string message, std::string_view about) {
+        errors_ = mostErrors;
+        throw ContractError{std::move(message), about};
     }
 
     ExpressionParser parser(Scanner& line, Block* block = nullptr) {
@@ -143,6 +157,8 @@ private:
             line.expected("the event's name");
         if (std::ranges::count(result_.events, name, &Event::name) != 0)
             throw ContractError{fmt::format("the event '{}' is declared twice", name), name};
+        if (result_.events.size() == mostEvents)
+            refuse(fmt::format("a program can have at most {} events", mostEvents), name);
         // Declared even if the rest is wrong, so that its uses do not each add an error.
         Event& event = result_.events.emplace_back(Event{.name = std::string(name)});
         line.expect("=");
@@ -172,6 +188,12 @@ private:
         if (opened) {
             forEach(lines.first(1), [&](Scanner& line) { header(line, block); });
             lines = lines.subspan(1);
+            std::size_t statements = 0;
+            forEach(lines, [&](Scanner& line) {
+                if (statements++ == mostStatements)
+                    refuse(fmt::format("a block can have at most {} statements", mostStatements),
+                           line.rest());
+            });
             forEach(lines, [&](Scanner& line) {
                 if (line.takeKeyword("input"))
                     input(line, block);
@@ -305,6 +327,8 @@ private:
     }
 
     void require(const std::string& keyword, Scanner& line, Block& block) {
+        if (block.requirements.size() == mostRequirements)
+            refuse(fmt::format("a block can have at most {} requirements", mostRequirements), line.rest());
         using enum Measure;
         Requirement requirement{.measure = keyword == "cycles"     ? Cycles
                                            : keyword == "balanced" ? Balanced
@@ -345,6 +369,7 @@ private:
 
     const Program& program_;
     Contracts result_;
+    std::size_t errors_ = 0;
 };
 
 } // namespace

@@ -69,7 +69,7 @@ struct Block {
     std::vector<Timer> timers;
     std::vector<Limit> limits;
     std::vector<Requirement> requirements;
-    std::vector<Event> events; ///< all of the program's
+    std::span<const Event> events; ///< all of the program's, which Contracts owns
 };
 
 struct Contracts {

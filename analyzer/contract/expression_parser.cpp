@@ -129,10 +129,15 @@ Expression ExpressionParser::set(Expression subject, bool isBound) {
     Expression node = nodeOf(Expression::Kind::InSet, 0, std::move(subject));
     const bool listed = scanner_.take("{");
     do {
+        const int nodesBefore = nodes_;
         node.operands.push_back(binary(membershipLevel + 1));
         if (!listed && !scanner_.sees(".."))
             scanner_.expected("'..' (a set is LO..HI or {A, B..C})");
-        Expression high = scanner_.take("..") ? binary(membershipLevel + 1) : node.operands.back();
+        const bool isRange = scanner_.take("..");
+        // A single value stands for both ends, and sets within sets would double it each time.
+        if (!isRange && !node.operands.back().operands.empty())
+            countParts(nodes_ - nodesBefore);
+        Expression high = isRange ? binary(membershipLevel + 1) : node.operands.back();
         node.operands.push_back(std::move(high));
     } while (listed && scanner_.take(","));
     if (listed)
@@ -140,10 +145,15 @@ Expression ExpressionParser::set(Expression subject, bool isBound) {
     return node;
 }
 
-Expression ExpressionParser::unary() {
-    if (++nodes_ > mostNodes)
+void ExpressionParser::countParts(int count) {
+    nodes_ += count;
+    if (nodes_ > mostNodes)
         throw ContractError{fmt::format("this expression has more than {} parts", mostNodes),
                             scanner_.rest().substr(0, 1)};
+}
+
+Expression ExpressionParser::unary() {
+    countParts(1);
     if (scanner_.take("-"))
         return binaryExpression(Operator::Subtract, numberExpression({0}), unary());
     if (scanner_.take("~"))
@@ -195,7 +205,7 @@ Expression ExpressionParser::number(Quantity value, std::string_view mark) {
 }
 
 Expression ExpressionParser::entryValue(Expression place, std::string_view text) {
-    inputs_->push_back({std::string(text), std::move(place), scanner_.clause(), false});
+    inputs_->push_back({std::string(text), std::move(place), {.place = scanner_.line().place}, false});
     return {.kind = Expression::Kind::Input, .index = static_cast<int>(inputs_->size() - 1)};
 }
 
@@ -203,8 +213,9 @@ Expression ExpressionParser::entryValue(Expression place, std::string_view text)
 std::optional<Symbol> ExpressionParser::dottedSymbol(std::string_view& name) {
     const std::string_view tail = scanner_.rest();
     const std::string_view whole = text::spanning(name, tail);
+    constexpr std::size_t longestName = 256;
     std::size_t size = name.size();
-    while (size < whole.size() &&
+    while (size < std::min(whole.size(), longestName) &&
            (text::isWordCharacter(whole[size]) || whole[size] == '$' || whole[size] == '@' ||
             (whole[size] == '.' && !whole.substr(size).starts_with(".."))))
         ++size;
@@ -296,6 +307,7 @@ Expression ExpressionParser::withBit(Expression whole) {
     if (!scanner_.touches('.') || scanner_.sees(".."))
         return whole;
     scanner_.take(".");
+    countParts(1);
     const std::string_view mark = scanner_.rest();
     const bool before = std::exchange(symbolsOnly_, true);
     const Expression number = primary();

@@ -23,6 +23,7 @@ public:
     static std::int64_t constantOf(const Expression& expression, std::string_view about);
 
 private:
+    void countParts(int count);
     Expression binary(int level);
     Expression unary();
     Expression primary();

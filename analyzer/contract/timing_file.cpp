@@ -1,4 +1,5 @@
 #include "analyzer/verify.hpp"
+#include "asm/limits.hpp"
 #include "asm/source/text.hpp"
 
 #include <fmt/format.h>
@@ -26,6 +27,12 @@ void addTimingFile(Program& program, const std::filesystem::path& path) {
             return static_cast<std::uint16_t>(std::min<std::size_t>(offset + 1, UINT16_MAX));
         };
         hasStatement = hasStatement || (!statement.empty() && !statement.starts_with('#'));
+        if (program.contracts.size() > limits::contracts) {
+            program.diagnostics.push_back(diagnose(
+                program.sources, Severity::Error, "limit", program.contracts.back().place,
+                fmt::format("the number of contract lines exceeds the limit of {}", limits::contracts)));
+            return;
+        }
         if (!statement.empty())
             program.contracts.push_back(
                 {.text = std::string(statement),

@@ -38,6 +38,8 @@ std::string faultText(const Chip& chip, const Block& block, const Replay& run) {
     case Ending::IllegalOpcode:
         return fmt::format("{} runs into an illegal opcode at {:#x}", block.name, reached);
     case Ending::StackOverflow:
+        if (chip.stack.levels == 0)
+            return fmt::format("the stack of {} outgrows the RAM", block.name);
         return fmt::format("{} overflows the hardware stack of {} levels", block.name, chip.stack.levels);
     case Ending::Endless: return fmt::format("{} never ends", block.name);
     default:

@@ -59,6 +59,8 @@ Chip::Chip(const Program& source)
         if (kind == RegionKind::Ram)
             ram.add(addresses);
     }
+    for (const Interval& part : ram.parts())
+        widestRam = std::max(widestRam, part.high - part.low + 1);
     for (const PortRegister& port : device.ports) {
         firstPort_ = device.ports.front().address;
         ports_.resize(port.address - firstPort_ + 1);

@@ -33,9 +33,10 @@ struct Chip {
     // The rest are data addresses.
     NumberSet mapped;
     NumberSet ram;
-    NumberSet image;     ///< the programmed part of `ram`, where code and data share a space
-    NumberSet variables; ///< the part of `image` that an instruction stores to by its fixed address
-    NumberSet freeRam;   ///< where an unknown pointer is taken to aim
+    NumberSet image;            ///< the programmed part of `ram`, where code and data share a space
+    NumberSet variables;        ///< the part of `image` that an instruction stores to by its fixed address
+    NumberSet freeRam;          ///< where an unknown pointer is taken to aim
+    std::int64_t widestRam = 0; ///< the longest run of `ram`, in bytes
 
 private:
     Address firstPort_ = 0;

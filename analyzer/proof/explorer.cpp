@@ -12,9 +12,15 @@ namespace {
 constexpr double mostWork = 7e7;
 constexpr double mostTerms = 1.5e6;
 constexpr double mostWaiting = 20000;
-constexpr std::int64_t workOfTerm = 8;
+constexpr std::int64_t workOfTerm = 6;
 
 constexpr std::int64_t workBetweenProgress = 2'000'000;
+
+/// Every step is shown to each event, and may be to each statement.
+std::int64_t workOfStep(const Block& block) {
+    const std::size_t statements = block.requirements.size() + block.assumptions.size() + block.limits.size();
+    return static_cast<std::int64_t>(1 + block.events.size() / 3 + statements / 32);
+}
 
 void widen(CycleRange& range, Interval more) {
     range.min = std::min(range.min, more.low);
@@ -26,7 +32,8 @@ void widen(CycleRange& range, Interval more) {
 Explorer::Explorer(World& world, Strategy strategy, double patience, const VerifyOptions& options,
                    PathObserver& observer)
     : world_(world), strategy_(strategy), patience_(patience), options_(options), observer_(observer),
-      machine_(world, pendingForks_), schedule_(world, strategy), nextProgress_(workBetweenProgress) {
+      machine_(world, pendingForks_), schedule_(world, strategy), workOfStep_(workOfStep(world.block)),
+      nextProgress_(workBetweenProgress) {
     world.watch.onEvent = [this](const Event& event, Value /*time*/) {
         if (std::ranges::count(running_->events, event.name) == 0)
             running_->events.push_back(event.name);
@@ -261,8 +268,9 @@ std::unique_ptr<State> Explorer::runInstruction(std::unique_ptr<State> state, Si
 }
 
 std::int64_t Explorer::work() const {
-    return steps_ + forkWork_ + schedule_.work() + workOfTerm * world_.unknowns.pool.size() +
-           world_.solver.work() + world_.unknowns.aliasChecks;
+    const TermPool& pool = world_.unknowns.pool;
+    return steps_ * workOfStep_ + machine_.accesses() + forkWork_ + schedule_.work() +
+           workOfTerm * pool.size() + pool.lookups() + world_.solver.work() + world_.unknowns.memoryWork;
 }
 
 bool Explorer::withinBudget(const State& state) {

@@ -92,6 +92,7 @@ private:
     Site* running_ = nullptr;
     std::vector<Address> interruptsEnabledAt_;
     Address lastFork_ = 0;
+    std::int64_t workOfStep_;
     std::int64_t steps_ = 0;
     std::int64_t forks_ = 0;
     std::int64_t forkWork_ = 0;

@@ -8,6 +8,9 @@ namespace {
 
 constexpr std::size_t goodPathsKept = 4;
 constexpr int mostFailedReplays = 8;
+/// A block's further violations get a witness, but no comparison with a good run, which costs time and
+/// memory.
+constexpr int mostExplained = 16;
 constexpr std::string_view tooHard =
     "the solver could not decide it within its budget; narrow the inputs with "
     "'input' or 'assume', or raise --effort";
@@ -55,6 +58,15 @@ void Judge::doubt(Judgement& judgement, std::string reason) {
         judgement = {.verdict = Verdict::Unproven, .doubt = std::move(reason)};
 }
 
+void Judge::convict(std::size_t index, Replay run) {
+    if (++violations_ > mostExplained) {
+        progress_[index].good.clear();
+        run.steps.resize(std::min(run.steps.size(), run.run.path.size()));
+        run.steps.shrink_to_fit();
+    }
+    findings_.requirements[index] = {.verdict = Verdict::Violated, .bad = std::move(run)};
+}
+
 void Judge::judge(std::size_t index, const State& state) {
     const Requirement& requirement = world_.block.requirements[index];
     Judgement& judgement = findings_.requirements[index];
@@ -67,11 +79,14 @@ void Judge::judge(std::size_t index, const State& state) {
     const Answer mayFail = world_.solver.check(
         state.path, fails, judgement.bad ? Solver::Effort::Glance : Solver::Effort::Verdict);
     std::vector<Candidate>& good = progress_[index].good;
-    if (good.size() < goodPathsKept && !fails.is(1) &&
+    if (violations_ <= mostExplained && good.size() < goodPathsKept && !fails.is(1) &&
         world_.solver.check(state.path, logicalNot(fails), Solver::Effort::Glance) != Answer::No)
         good.push_back({state.trail(world_), logicalNot(fails)});
     if (mayFail == Answer::No || judgement.bad)
         return;
+    for (const Judgement& other : findings_.requirements)
+        if (violations_ >= mostExplained && other.bad && other.bad->results[index].fails)
+            return convict(index, *other.bad);
 
     const Example example =
         mayFail == Answer::Yes ? findExample(world_, state.trail(world_), fails) : Example{};
@@ -86,7 +101,7 @@ void Judge::judge(std::size_t index, const State& state) {
     const std::int64_t predicted = example.model(state.monitors.measure(requirement, index, state.time()));
     if (run.ending == Ending::Finished && run.results[index].fails &&
         run.results[index].value.value_or(predicted) == predicted)
-        judgement = {.verdict = Verdict::Violated, .bad = std::move(run)};
+        convict(index, std::move(run));
     else
         doubt(judgement, std::string(notReplayed));
 }
@@ -123,6 +138,7 @@ PathObserver::Failure Judge::failed(const State& state, Ending ending) {
         return example.exists == Answer::No ? Failure::Impossible : Failure::Unconfirmed;
     if (ending != Ending::ReturnedEarly)
         example.scenario.leavesFrom += 1;
+    example.scenario.stackMustStayInRam = ending == Ending::StackOverflow && world_.chip.stack.levels == 0;
     Replay run = replay(world_.chip, world_.block, example.scenario);
     const auto isAstray = [](Ending one) {
         return one == Ending::Unprogrammed || one == Ending::IllegalOpcode;

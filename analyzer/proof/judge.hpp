@@ -48,6 +48,7 @@ private:
         int replays = 0;
     };
 
+    void convict(std::size_t index, Replay run);
     void judge(std::size_t index, const State& state);
     void noteMeasured(std::size_t index, const State& state);
     void findGoodRun(std::size_t index);
@@ -60,6 +61,7 @@ private:
     Findings findings_;
     std::vector<Progress> progress_;
     int failedReplays_ = 0;
+    int violations_ = 0;
 };
 
 } // namespace isocycle::proof

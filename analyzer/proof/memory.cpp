@@ -41,7 +41,7 @@ void Memory::forEachAlias(const Chip& chip, Unknowns& unknowns, Pointer pointer,
         const std::size_t end = position({base.key() + 1, 0});
         if (!base.is(pointer.base) && isRam(pointer) && unknowns.mayAlias(base, pointer.base)) {
             const Value address = unknowns.addressOf(pointer);
-            unknowns.aliasChecks += static_cast<std::int64_t>(4 * (end - index));
+            unknowns.memoryWork += static_cast<std::int64_t>(4 * (end - index));
             for (; index < end; ++index)
                 if (isRam(cells_[index].pointer))
                     visit(index, isEqual(address, unknowns.addressOf(cells_[index].pointer)));
@@ -86,6 +86,7 @@ void Memory::store(const Chip& chip, Unknowns& unknowns, Pointer pointer, Value 
         cells_[index].value = value;
         return;
     }
+    unknowns.memoryWork += static_cast<std::int64_t>((cells_.size() - index) / 64);
     cells_.insert(cells_.begin() + static_cast<std::ptrdiff_t>(index), {pointer, value});
     if (pointer.isFixed())
         unknowns.storedAddresses.insert(pointer.offset);

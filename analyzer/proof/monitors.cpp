@@ -117,7 +117,9 @@ Value Monitors::happens(const Context& context, MachineView& machine, const Touc
         return touched;
     const Value before = levels_[index];
     // A rise and a fall of one pin mostly stand together, and the first has just read it.
-    const Value after = index > 0 && watchOneBit(event, context.block.events[index - 1]) ? levels_[index - 1] : evaluateInteger(event.level, {.machine = &machine});
+    const Value after = index > 0 && watchOneBit(event, context.block.events[index - 1])
+                            ? levels_[index - 1]
+                            : evaluateInteger(event.level, {.machine = &machine});
     levels_[index] = after;
     return event.kind == Event::Kind::Rise ? logicalNot(before) & after : before & logicalNot(after);
 }

@@ -167,6 +167,13 @@ private:
                half;
     }
 
+    bool pushedOutsideRam() const {
+        return (accesses_.registersWritten >> chip_.stack.pointer.front() & 1) != 0 &&
+               std::ranges::any_of(accesses_.memory, [&](const Accesses::Access& access) {
+                   return access.write && !chip_.freeRam.contains(access.address);
+               });
+    }
+
     void recordStep(Address address, Cycles start) {
         result_.last = address;
         if (result_.steps.size() < longestKeptPath)
@@ -186,6 +193,9 @@ private:
         recordStep(address, start);
         if (halt != Halt::None)
             return halt == Halt::StackOverflow ? Ending::StackOverflow : Ending::Undecided;
+
+        if (scenario_.stackMustStayInRam && pushedOutsideRam())
+            return Ending::StackOverflow;
 
         touches_.loads.clear();
         touches_.stores.clear();

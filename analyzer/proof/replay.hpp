@@ -13,6 +13,7 @@ struct Scenario {
     /// A return before this cycle is a jump to an address that the block has put on the stack itself.
     Cycles leavesFrom = 0;
     Cycles mostCycles = 0;
+    bool stackMustStayInRam = false; ///< a push outside it ends the run as a stack overflow
     std::vector<std::pair<std::string, std::int64_t>> described; ///< for Run::state
 };
 

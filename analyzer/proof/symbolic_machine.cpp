@@ -36,6 +36,7 @@ const StepResult& SymbolicMachine::step(State& state, const Instruction& instruc
     execute(*this, instruction);
 
     world_.registersRead |= touches_.registersRead;
+    accesses_ += std::ssize(touches_.loads) + std::ssize(stores_);
     for (const Store& store : stores_)
         commit(store);
     if (oldReturns_ || (touches_.registersWritten & stackMask_) != 0 || !state.stackDepth)
@@ -50,11 +51,27 @@ const StepResult& SymbolicMachine::step(State& state, const Instruction& instruc
     return result_;
 }
 
+/// Whether this instruction's push fits no place that the stack could have.
+bool SymbolicMachine::outgrowsRam(int depthBefore) const {
+    const Chip& chip = world_.chip;
+    if (chip.stack.levels != 0 || stores_.empty() || !state_->stackDepth)
+        return false;
+    // A depth is signed, and so comes round at half of the address space.
+    constexpr int longestPush = 16;
+    const bool wrapped =
+        depthBefore >= (1 << (device().pointerBits - 1)) - longestPush && *state_->stackDepth < 0;
+    return (wrapped || *state_->stackDepth > chip.widestRam) &&
+           world_.unknowns.isInStack(world_.unknowns.stackPointer);
+}
+
 void SymbolicMachine::trackStack() {
     const StackModel& stack = world_.chip.stack;
+    const int depthBefore = state_->stackDepth.value_or(0);
     state_->stackDepth = stack.levels != 0
                              ? returnDepth()
                              : world_.unknowns.stackDepth(state_->registers[stack.pointer.front()]);
+    if (result_.kind == StepResult::Kind::Next && outgrowsRam(depthBefore))
+        result_.kind = StepResult::Kind::StackOverflow;
     // A stack pointer that is written a byte at a time is nowhere for an instruction or two.
     constexpr int longestWrite = 3;
     if (!state_->stackDepth)

@@ -37,6 +37,9 @@ public:
     /// Leaves `state` at the next instruction, if the result is Next.
     const StepResult& step(State& state, const Instruction& instruction, std::span<const Value> answers = {});
 
+    /// Loads and stores so far.
+    std::int64_t accesses() const { return accesses_; }
+
     /// How hard to look at a branch's two ways, not taken and taken, when the condition is not shallow.
     std::array<Solver::Effort, 2> effort{Solver::Effort::Branch, Solver::Effort::Branch};
 
@@ -103,6 +106,7 @@ private:
     Value stored(Value address) override;
     void commit(const Store& store);
     void trackStack();
+    bool outgrowsRam(int depthBefore) const;
 
     World& world_;
     std::vector<Fork>& forks_;
@@ -112,6 +116,7 @@ private:
     StepResult result_;
     Address next_ = 0;
     Touches touches_;
+    std::int64_t accesses_ = 0;
 
     // What a fork has to undo. Stores wait until the instruction is over.
     std::array<Value, maxRegisters> oldRegisters_;

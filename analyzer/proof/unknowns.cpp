@@ -67,7 +67,7 @@ Value Unknowns::initial(Pointer pointer) {
     if (aimed || pointer.isFixed()) {
         value = fromImage(address, value);
         const auto mayBe = [&](const Byte& other) {
-            aliasChecks += 4;
+            memoryWork += 4;
             if (!other.pointer.base.is(pointer.base) &&
                 (other.pointer.isFixed() ? chip_.ram.contains(other.pointer.offset) : true))
                 value = choose(isEqual(address, other.address), other.value, value);

@@ -69,7 +69,7 @@ public:
 
     std::set<std::int64_t> basesAimedAtCode; ///< of stores, by key
     bool readImageAsData = false;
-    std::int64_t aliasChecks = 0; ///< for the budget
+    std::int64_t memoryWork = 0; ///< alias checks and cells moved, for the budget
 
 private:
     int wildBits(Value value, int depth) const;

@@ -26,7 +26,8 @@ std::uint32_t hashOf(const Term& term) {
 }
 
 bool sameShape(const Term& x, const Term& y) {
-    return x.op == y.op && x.a.is(y.a) && x.b.is(y.b) && x.c.is(y.c) && (x.set == nullptr || *x.set == *y.set);
+    return x.op == y.op && x.a.is(y.a) && x.b.is(y.b) && x.c.is(y.c) &&
+           (x.set == nullptr || *x.set == *y.set);
 }
 
 void inherit(Term& term) {
@@ -137,6 +138,7 @@ void TermPool::grow() {
 }
 
 Value TermPool::make(Op op, Value a, Value b, Value c, const NumberSet* set) {
+    ++lookups_;
     if (size_ > slots_.size() / 2)
         grow();
     Term term{.pool = this, .a = a, .b = b, .c = c, .set = set, .id = size_, .op = op};

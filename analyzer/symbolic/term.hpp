@@ -68,7 +68,7 @@ struct Term {
     std::int64_t possibleBits = -1; ///< of the two's complement: those that can be 1
     std::int64_t certainBits = 0;
     Support support;
-    std::uint32_t id = 0; ///< greater than its operands'
+    std::uint32_t id = 0;    ///< greater than its operands'
     std::uint16_t depth = 0; ///< saturates
     Op op = Op::Variable;
     std::uint8_t traits = 0;
@@ -148,6 +148,8 @@ public:
 
     const Term& byId(std::uint32_t id) const { return chunks_[id / chunkSize][id % chunkSize]; }
     std::uint32_t size() const { return size_; }
+    /// Calls of make(), whether or not they found the term there already.
+    std::int64_t lookups() const { return lookups_; }
 
     void noteCarry(Value carry, const CarryOrigin& origin) { carries_[carry.term().id] = origin; }
     const CarryOrigin* originOf(Value carry) const;
@@ -170,6 +172,7 @@ private:
     const Image* code_;
     std::vector<std::vector<Term>> chunks_; ///< none grows past its capacity, so terms stay in place
     std::uint32_t size_ = 0;
+    std::int64_t lookups_ = 0;
     std::unordered_set<NumberSet, SetHash> sets_;
     std::vector<Slot> slots_;
     std::unordered_map<std::uint32_t, CarryOrigin> carries_;

@@ -15,7 +15,8 @@ public:
     /// The one variable under `value`, if that is all there is and it fits a table.
     static const Term* soleVariable(Value value);
 
-    /// For a term that has a soleVariable(); only the rows of its range are set. The next call may invalidate it.
+    /// For a term that has a soleVariable(); only the rows of its range are set. The next call may invalidate
+    /// it.
     const Column& of(Value value);
     /// The same condition as a test of its sole variable; any other is returned as it is.
     Value asTestOfVariable(Value condition);

@@ -151,7 +151,7 @@ void loadElf(Program& program, const AssembleOptions& options, const ImageOption
     if (const auto stated = findDevice(elf.device); stated && stated->name != program.device.name)
         program.diagnostics.push_back(
             {Severity::Warning,
-"device-changed",
+             "device-changed",
              fmt::format("the image was built for the {}, but is read as for the {}", stated->name,
                          program.device.name),
              {path.string()}});

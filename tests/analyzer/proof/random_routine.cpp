@@ -186,7 +186,7 @@ RandomRoutine randomRoutine(Family family, unsigned seed) {
                                                            : pic18Repertoire();
     const std::string_view header = family == Family::Avr ? ".include \"m328Pdef.inc\"\n" : "";
     return {std::string(header) + RoutineWriter(repertoire, seed).write(), std::string(repertoire.device),
-            std::string(repertoire.inputRegister)};
+            std::string(repertoire.inputRegister), family == Family::Avr ? 0x100U : 0x10U};
 }
 
 } // namespace isocycle

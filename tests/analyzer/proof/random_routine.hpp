@@ -11,6 +11,8 @@ struct RandomRoutine {
     std::string source; ///< the routine is at the label `subject`
     std::string device;
     std::string inputRegister;
+    Address firstCell = 0; ///< of the bytes of RAM that it works on
+    static constexpr Address cellCount = 4;
 };
 
 RandomRoutine randomRoutine(Family family, unsigned seed);

@@ -174,10 +174,21 @@ class Blocks(VerdictTest):
             ("avr", "push r16|ret", "unprogrammed"),
             ("hc11", "fcb $41", "illegal opcode"),
             ("pic18", "rcall subject", "overflows"),
+            ("avr", "rcall subject", "outgrows the RAM"),
+            ("avr", "push r0|rjmp subject", "outgrows the RAM"),
+            ("hc11", "bsr subject|rts", "outgrows the RAM"),
             ("1200", "rcall a|ret|a:|rcall b|ret|b:|rcall c|ret|c:|ret", "overflows"),
         ]:
             with self.subTest(code):
                 self.assertIn(words, self.said(self.check(target, "cycles >= 0", code, "violated")))
+
+    def test_recursion_that_fits_the_ram(self):
+        # Each level takes 8 bytes of the ATmega328P's 2,048; r16 = 0 gives 255 of them below the first.
+        pushes, pops = "push r0|" * 6, "pop r0|" * 6
+        code = f"dec r16|breq done|{pushes}rcall subject|{pops}done:|ret"
+        self.check("avr", "stack <= 2040", code, "proved")
+        deeper = code.replace(pushes, pushes + "push r0|").replace(pops, pops + "pop r0|")
+        self.assertIn("outgrows the RAM", self.said(self.check("avr", "cycles > 0", deeper, "violated")))
 
     def test_unproven_says_what_helps(self):
         self.assertIn(

@@ -114,7 +114,7 @@ ERRORS = [
     (" org 3", 3, "must be even, but is 0x3"),
     (" res 3", 3, "must be even, but is 3"),
     (" fill 0, 0x7ffffffe", 3, "the number of bytes must be"),
-    (" while 1\n endw", 3, "passes the limit of 256"),
+    (" while 1\n endw", 3, "exceeds the limit of 256"),
     (" code\n" * 5000, 4099, "the number of sections"),
     (" cblock 0\nx", 3, "no endc"),
     (" config WDT = MAYBE", 3, "must be one of OFF, ON"),

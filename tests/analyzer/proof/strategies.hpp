@@ -1,0 +1,26 @@
+// verify() stops at the first strategy that decides, so a test runs the others by itself.
+#pragma once
+
+#include "analyzer/proof/judge.hpp"
+
+namespace isocycle {
+
+/// What one strategy finds of the program's first block.
+inline proof::Findings findingsBy(proof::Strategy strategy, const Program& program) {
+    const proof::Contracts contracts = proof::readContracts(program);
+    const proof::Chip chip(program);
+    const VerifyOptions options;
+    proof::World world(chip, contracts.blocks.front(), 1);
+    proof::Judge judge(world);
+    proof::Explorer(world, strategy, 1, options, judge).run();
+    return judge.conclude();
+}
+
+/// The strategy that is tried beside the usual ones for this seed, if any.
+inline std::optional<proof::Strategy> furtherStrategy(unsigned seed) {
+    if (seed % 16 >= 2)
+        return std::nullopt;
+    return seed % 16 == 0 ? proof::Strategy::ByStructure : proof::Strategy::OneByOne;
+}
+
+} // namespace isocycle
