@@ -65,7 +65,7 @@ TEST_CASE("random routines: tied inputs") {
                       fmt::format("assume ({} ^ mem[{}]) == (n ^ mem[{}])", subject.routine.inputRegister,
                                   spare + 1, spare + 2),
                       fmt::format("assume mem[{}] == mem[{}]", spare + 1, spare + 2)});
-        checkSound(findingsBy(proof::Strategy::ByTime, subject.program), table);
+        checkDecided(subject, table);
     });
 }
 
