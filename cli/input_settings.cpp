@@ -29,6 +29,14 @@ void addTiming(InputOptions& input, std::string_view path) {
     input.timingFiles->emplace_back(path);
 }
 
+void addIo(InputOptions& input, std::string_view range) {
+    const std::size_t dots = range.find("..");
+    const std::int64_t first = parseInteger(range.substr(0, dots), 0, 0xFFFF);
+    const std::int64_t last =
+        dots == std::string_view::npos ? first : parseInteger(range.substr(dots + 2), first, 0xFFFF);
+    input.io.push_back({static_cast<Address>(first), static_cast<Address>(last + 1)});
+}
+
 void setAbi(InputOptions& input, std::string_view name) {
     if (name != "gcc" && name != "none")
         throw CallError(fmt::format("'{}' is not gcc or none", name));
@@ -81,6 +89,8 @@ constexpr InputSetting settingTable[] = {
      [](InputOptions& input, std::string_view cycles) {
          input.eepromReadStall = parseInteger(cycles, 0, 64);
      }},
+    {SettingKind::Texts, "io", "--io LO..HI", "HC11: a peripheral's addresses, where each read is new",
+     addIo},
     {SettingKind::Text, "effort", "--effort FACTOR", "multiply the proof's budgets by this",
      [](InputOptions& input, std::string_view factor) {
          constexpr double mostEffort = 1e6;

@@ -43,6 +43,16 @@ VerifyOptions verifyOptionsFor(const InputOptions& input, const Program& program
     return options;
 }
 
+void markPeripherals(const InputOptions& input, Program& program) {
+    if (!input.io.empty() && !cpuOf(program.device.family).codeInDataSpace()) {
+        program.diagnostics.push_back(
+            {.code = "io", .message = "--io is for the external bus of the 68HC11"});
+        return;
+    }
+    for (const AddressRange& range : input.io)
+        program.device.markIo(range);
+}
+
 /// Makes the analyzer's report one about the whole run.
 Report completed(Report report, const InputOptions& input, const Program& program) {
     const auto errors = [&report] {
@@ -68,6 +78,7 @@ Program loadProgram(const InputOptions& input) {
     Program program = image ? loadImage(input.assemble, imageOptionsFor(input)) : assemble(input.assemble);
     if (input.eepromReadStall)
         program.device.eepromReadStall = *input.eepromReadStall;
+    markPeripherals(input, program);
     if (input.noVerify)
         program.contracts.clear();
     else

@@ -14,6 +14,7 @@ struct InputOptions {
     std::optional<std::vector<std::filesystem::path>> timingFiles;
     std::optional<Address> loadAddress; ///< of a raw binary
     std::optional<int> eepromReadStall;
+    std::vector<AddressRange> io; ///< of peripherals on an external bus
     WarningPolicy warnings;
 
     bool noVerify = false;

@@ -23,9 +23,12 @@ void printTables(Results& results) {
         if (analysis.report.verdict == Verdict::Error)
             continue;
         const std::string heading = analysis.variant.empty() ? "" : analysis.variant + ":\n";
-        results.print(heading + (analysis.report.blocks.empty()
-                                     ? "No routine was found. Name its label: isocycle time FILE LABEL\n"
-                                     : timingTable(analysis.report)));
+        results.print(
+            heading +
+            (analysis.report.blocks.empty()
+                 ? "No routine was found. Name its label: isocycle time FILE LABEL\n"
+                   "To measure a round of a loop, add `;@ span LABEL to LABEL` and run isocycle check.\n"
+                 : timingTable(analysis.report)));
     }
 }
 

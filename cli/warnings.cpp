@@ -19,7 +19,7 @@ constexpr std::string_view warningNames[] = {
     "no-line-information", "no-program", "not-modelled", "odd-target", "operation-in-column-one",
     "operator-order", "overlap", "preprocessor-symbol", "radix-overridden", "source-missing",
     "source-newer", "symbol-hides-register", "truncated", "undef", "undefined-result", "unknown-pragma",
-    "unknown-warning", "user", "vcd-limit",
+    "unknown-warning", "user", "vcd-limit", "wait-on-memory",
 };
 // clang-format on
 

@@ -16,4 +16,13 @@ std::vector<ZeroAtEntry> zeroAtEntry(const Device& device, bool gccAbi) {
     return {{1, "r1 is 0 at entry, as avr-gcc's calling convention has it"}};
 }
 
+std::optional<GuessedRam> guessedRam(const Device& device) {
+    if (device.family == Family::Hc11)
+        return GuessedRam{device.ram,
+                          "the external bus holds memory, and no peripheral but those named with --io"};
+    if (device.name == genericAvr)
+        return GuessedRam{{}, "no device is named, so all data from 0x60 up is RAM, and none of it I/O"};
+    return std::nullopt;
+}
+
 } // namespace isocycle

@@ -45,6 +45,22 @@ std::optional<BuiltInName> builtInName(const Device& device, std::string_view na
 
 } // namespace
 
+void Device::markIo(AddressRange range) {
+    std::vector<Region> marked;
+    for (const auto& [whole, kind] : regions) {
+        const Address begin = std::clamp(range.begin, whole.begin, whole.end);
+        const Address end = kind == RegionKind::Ram ? std::clamp(range.end, begin, whole.end) : begin;
+        if (begin == end)
+            marked.push_back({whole, kind});
+        else
+            marked.insert(
+                marked.end(),
+                {{{whole.begin, begin}, kind}, {{begin, end}, RegionKind::Io}, {{end, whole.end}, kind}});
+    }
+    std::erase_if(marked, [](const Region& region) { return region.range.begin == region.range.end; });
+    regions = std::move(marked);
+}
+
 const Region* Device::regionAt(Address address) const {
     for (const Region& region : regions)
         if (region.range.contains(address))

@@ -66,6 +66,9 @@ struct Device {
     struct Names;
     std::shared_ptr<const Names> names;
 
+    /// Makes the Ram in `range` Io: a board has a peripheral there.
+    void markIo(AddressRange range);
+
     const Region* regionAt(Address address) const;
     const PortRegister* portAt(Address address) const;
 
@@ -75,6 +78,9 @@ struct Device {
     /// The data address of an I/O register. It differs from symbol() where an AVR name is an I/O address.
     std::optional<Address> registerAddress(std::string_view registerName) const;
 };
+
+/// The name of the AVR that stands for any.
+inline constexpr std::string_view genericAvr = "AVR";
 
 /// Takes the usual spellings, in any case: "atmega328p", "m328P", "18f252", "p18f252", "MC68HC11E9".
 std::optional<Device> findDevice(std::string_view name);

@@ -65,8 +65,6 @@ constexpr auto namePrefixes =
                                               {"p18lf", "pic18f"},
                                               {"18lf", "pic18f"}});
 
-constexpr std::string_view genericAvr = "AVR";
-
 template <typename Value, std::size_t Size>
 Value meaningOf(const std::array<Keyword<Value>, Size>& keywords, std::string_view word) {
     const auto found = std::ranges::find(keywords, word, &Keyword<Value>::first);

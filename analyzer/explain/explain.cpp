@@ -233,6 +233,14 @@ std::vector<Diagnostic> diagnosticsOf(const Chip& chip, const Block& block, cons
         if (std::optional<Fix> fix = findFix(index))
             violation.fixes.push_back(std::move(*fix));
     }
+    for (const std::size_t index : proof.idleLimits)
+        all.push_back(diagnose(
+            chip.program.sources, Severity::Warning, "wait-on-memory", block.limits[index].clause.place,
+            fmt::format("this loop waits on memory that nothing in {} changes, so no run that waits here is "
+                        "covered; {}",
+                        block.name,
+                        chip.cpu.codeInDataSpace() ? "if that is a peripheral, name it with --io"
+                                                   : "if that is an I/O register, check the device")));
     for (const Address address : proof.interruptsEnabledAt) {
         const Statement* statement = chip.code.statementAt(address);
         all.push_back(

@@ -50,7 +50,7 @@ NumberSet fixedStores(const Chip& chip) {
 
 Chip::Chip(const Program& source)
     : program(source), device(source.device), cpu(cpuOf(device.family)), stack(cpu.stack(device)),
-      code(source) {
+      code(source), guess(guessedRam(device)) {
     for (const auto& [first, bytes] : program.code.segments())
         programmed.add({first, first + static_cast<std::int64_t>(bytes.size()) - 1});
     for (const auto& [range, kind] : device.regions) {

@@ -3,7 +3,7 @@
 
 #include "analyzer/symbolic/value.hpp"
 #include "asm/program.hpp"
-#include "targets/cpu.hpp"
+#include "targets/conventions.hpp"
 
 namespace isocycle::proof {
 
@@ -28,6 +28,7 @@ struct Chip {
     const Cpu& cpu;
     StackModel stack;
     CodeMap code;
+    std::optional<GuessedRam> guess;
 
     NumberSet programmed; ///< code addresses
     // The rest are data addresses.

@@ -96,6 +96,20 @@ bool Explorer::assume(State& state, Value condition) {
     return possible != Answer::No;
 }
 
+/// A limit makes light of a wait that only an interrupt or an unknown peripheral can end: it drops every run
+/// that waits at all.
+void Explorer::noteIdleWait(const State& state, std::size_t limit) {
+    const std::int64_t most = world_.block.limits[limit].most;
+    if (state.visits[limit].is(most))
+        lastRounds_.insert_or_assign(limit, Snapshot(world_, state));
+    const auto before = state.visits[limit].is(most + 1) ? lastRounds_.find(limit) : lastRounds_.end();
+    if (before == lastRounds_.end() || !world_.block.timers.empty())
+        return;
+    before->second.visits = state.visits;
+    if (before->second.comparedWith(state) == Snapshot::Repeat::Exactly)
+        idleLimits_.insert(limit);
+}
+
 /// False if the path goes no further.
 bool Explorer::arrive(State& state) {
     const Block& block = world_.block;
@@ -111,6 +125,7 @@ bool Explorer::arrive(State& state) {
     for (std::size_t index = 0; index < block.limits.size() && !nextRound; ++index)
         if (block.limits[index].address == state.address) {
             state.visits[index] = state.visits[index] + 1;
+            noteIdleWait(state, index);
             if (!assume(state, isLess(state.visits[index], block.limits[index].most + 1)))
                 return false;
         }

@@ -49,6 +49,8 @@ public:
 
     std::vector<LineTiming> lines() const;
     const std::vector<Address>& interruptsEnabledAt() const { return interruptsEnabledAt_; }
+    /// The limits that have cut off a loop in which nothing changes.
+    const std::set<std::size_t>& idleLimits() const { return idleLimits_; }
     bool forked() const { return forks_ != 0; }
     std::int64_t work() const;
 
@@ -69,6 +71,7 @@ private:
     Site& siteAfter(Site& site, Address address);
     bool arrive(State& state);
     bool assume(State& state, Value condition);
+    void noteIdleWait(const State& state, std::size_t limit);
     bool repeats(State& state, Address last);
     Address headOfLoop(Address address) const;
     std::optional<Instruction> fetchPatched(State& state);
@@ -91,6 +94,8 @@ private:
     std::unordered_map<Address, Site> sites_;
     Site* running_ = nullptr;
     std::vector<Address> interruptsEnabledAt_;
+    std::map<std::size_t, Snapshot> lastRounds_; ///< by limit: a state at the last arrival that it allows
+    std::set<std::size_t> idleLimits_;
     Address lastFork_ = 0;
     std::int64_t workOfStep_;
     std::int64_t steps_ = 0;

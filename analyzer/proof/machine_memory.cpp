@@ -72,6 +72,10 @@ Value SymbolicMachine::read(Value address, bool toModify) {
         const std::optional<Value> given = repeatedAnswer();
         return given ? *given : answer(world_.unknowns.pool.variable(8));
     }
+    if (const std::optional<GuessedRam>& guess = world_.chip.guess;
+        guess && address.isConstant() && !guess->certain.contains(static_cast<Address>(address.constant())) &&
+        !world_.chip.image.contains(address.constant()))
+        relyOn(guess->assumption);
     Value value = stored(address);
     for (const Store& store : stores_)
         if (world_.unknowns.mayAlias(store.address, address))

@@ -70,6 +70,7 @@ BlockProof attempt(const Chip& chip, const Block& block, const VerifyOptions& op
     proof.lines = explorer.lines();
     proof.assumptions = assumptionsOf(world);
     proof.interruptsEnabledAt = explorer.interruptsEnabledAt();
+    proof.idleLimits = explorer.idleLimits();
     proof.work = explorer.work();
     const Lengths& lengths = judge.lengths();
     if (proof.findings.cycles && block.requirements.empty())

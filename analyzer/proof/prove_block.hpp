@@ -11,6 +11,7 @@ struct BlockProof {
     std::vector<LineTiming> lines;
     std::vector<std::string> assumptions;
     std::vector<Address> interruptsEnabledAt;
+    std::set<std::size_t> idleLimits; ///< see Explorer
     std::optional<Formula> formula;
     std::vector<Run> samples;
     std::int64_t work = 0;

@@ -259,6 +259,31 @@ class RealCode(VerdictTest):
             {"p": 17},
         )
 
+    def test_a_peripheral_on_the_external_bus(self):
+        # A round is ldaa (4) and bpl (3), and rts takes 5.
+        code, contract = "wait:|ldaa $a000|bpl wait|rts", "limit wait <= 10 | cycles <= 100"
+        report = self.check("hc11", contract, code, "proved")
+        self.assertEqual([d["code"] for d in report["diagnostics"]], ["wait-on-memory"])
+        self.assertIn("--io", str(report["blocks"][0]["assumptions"]))
+        for place in ("0xA000", "$9fff..$a003"):
+            report = self.check("hc11", contract, code, "proved", "--io", place)
+            self.assertEqual(report["diagnostics"], [])
+            self.assertEqual(report["blocks"][0]["cycles"], {"min": 12, "max": 75})
+        self.check("hc11", "limit wait <= 10 | cycles < 75", code, "violated", "--io", "0xA000")
+        self.check("hc11", "limit wait <= 10 | cycles == 12", code, "proved", "--io", "0xA001..0xA003")
+        self.check("hc11", contract, code, "error", "--io", "0xA003..0xA000")
+        self.check("avr", "cycles == 4", "ret", "error", "--io", "0x100")
+
+    def test_a_limit_on_a_pin_or_a_counter_gives_no_warning(self):
+        for code in ("wait:|sbis PINB,0|rjmp wait|ret", "wait:|dec r16|brne wait|ret"):
+            self.assertEqual(self.check("avr", "limit wait <= 10 | cycles < 50", code, "proved")["diagnostics"], [])
+
+    def test_an_avr_with_no_device_lists_its_guess(self):
+        self.write("a.asm", ";@ routine\n;@ cycles == 6\nf: lds r16, 0xC0\nret\n")
+        for options, guessed in ((["--target", "avr"], True), (["--device", "m328p"], False)):
+            assumptions = self.report("check", "a.asm", *options)["blocks"][0]["assumptions"]
+            self.assertEqual("no device is named" in str(assumptions), guessed)
+
     def test_a_variable_in_the_image_is_unknown(self):
         code = "ldaa count|l:|deca|bne l|rts|count:|fcb 2"
         self.check("hc11", "cycles == 19", code, "proved")
