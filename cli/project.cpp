@@ -1,123 +1,96 @@
 #include "cli/project.hpp"
 
+#include "asm/source/json_tree.hpp"
 #include "cli/input_settings.hpp"
 #include "cli/options.hpp"
 
 #include <algorithm>
+#include <array>
 #include <fmt/format.h>
-#include <nlohmann/json.hpp>
-#include <set>
 
 namespace isocycle::cli {
 namespace {
 
-using ProjectJson = nlohmann::ordered_json;
+using JsonKind = JsonNode::Kind;
+
+constexpr std::size_t mostVariants = 1000;
 
 class ProjectReader {
 public:
-    ProjectReader(Project& project, FileId file)
-        : project_(project), file_(file), text_(project.sources.file(file).text) {}
+    ProjectReader(Project& project, FileId file) : project_(project), file_(file) {}
 
     void read(const Variant& defaults) {
-        const std::optional<ProjectJson> root = parse();
-        if (!root)
-            return;
-        if (!root->is_object())
-            return fail(0, 1, "the project file must hold one JSON object");
-        readLevel(*root, 0, defaults, Level::Project, {});
+        try {
+            const JsonNode root = parseJson(project_.sources.file(file_).text);
+            if (root.kind != JsonKind::Object)
+                throw JsonError(root.span, "the project file must hold one JSON object");
+            readLevel(root, defaults, Level::Project, nullptr);
+        } catch (const JsonError& error) {
+            fail(error.span, error.what());
+        }
     }
 
 private:
     enum class Level : std::uint8_t { Project, Program, Variant };
 
-    /// A JSON object, and the offset in the text from which its keys are to be sought.
-    struct Group {
-        const ProjectJson* members = nullptr;
-        std::size_t offset = 0;
-    };
-
-    std::optional<ProjectJson> parse() {
-        std::vector<std::set<std::string>> openObjects;
-        const auto watch = [&](int depth, ProjectJson::parse_event_t event, const ProjectJson& parsed) {
-            constexpr int deepest = 16;
-            if (depth > deepest)
-                throw CallError(fmt::format("the project file nests deeper than {} levels", deepest));
-            if (event == ProjectJson::parse_event_t::object_start)
-                openObjects.emplace_back();
-            else if (event == ProjectJson::parse_event_t::object_end)
-                openObjects.pop_back();
-            else if (event == ProjectJson::parse_event_t::key &&
-                     !openObjects.back().insert(parsed.get<std::string>()).second)
-                throw CallError(fmt::format("{} stands twice in one object", parsed.dump()));
-            return true;
-        };
-        try {
-            return ProjectJson::parse(toUtf8(text_), watch, true, true);
-        } catch (const ProjectJson::parse_error& error) {
-            const std::string_view what = error.what();
-            fail(error.byte - 1, 1, fmt::format("not valid JSON: {:.200}", what.substr(what.find(": ") + 2)));
-        } catch (const std::exception& error) {
-            fail(0, 1, error.what());
-        }
-        return std::nullopt;
-    }
-
     /// Each level starts from the settings of the one around it. A program inherits the project's variants.
-    void readLevel(const ProjectJson& object, std::size_t offset, Variant variant, Level level,
-                   Group variants) {
-        Group programs;
-        for (const auto& [key, value] : object.items()) {
-            const std::size_t at = offsetOf(key, offset);
+    void readLevel(const JsonNode& object, Variant variant, Level level, const JsonNode* variants) {
+        const JsonNode* programs = nullptr;
+        for (const JsonNode& value : object.children) {
             try {
-                if (key == "programs" && level == Level::Project)
-                    programs = {&groupOf(value), at};
-                else if (key == "variants" && level != Level::Variant)
-                    variants = {&groupOf(value), at};
-                else if (level != Level::Project || !readHeaderKey(key, value))
-                    readSetting(key, value, variant);
+                if (value.key == "programs" && level == Level::Project)
+                    programs = &groupOf(value);
+                else if (value.key == "variants" && level != Level::Variant)
+                    variants = &groupOf(value);
+                else if (level != Level::Project || !readHeaderKey(value))
+                    readSetting(value.key, value, variant);
             } catch (const CallError& error) {
-                fail(at, key.size() + 2, fmt::format("\"{}\": {}", key, error.what()));
+                fail(value.keySpan, fmt::format("\"{}\": {}", value.key, error.what()));
             }
         }
-        if (programs.members != nullptr)
-            readMembers(programs, variant, Level::Program, variants);
-        else if (variants.members != nullptr)
-            readMembers(variants, variant, Level::Variant, {});
+        if (programs != nullptr)
+            readMembers(*programs, variant, Level::Program, variants);
+        else if (variants != nullptr)
+            readMembers(*variants, variant, Level::Variant, nullptr);
         else if (!variant.input.assemble.inputs.empty())
             project_.variants.push_back(std::move(variant));
         else if (project_.diagnostics.empty())
-            fail(offset, 1, "\"sources\" is missing: name the main source file");
+            fail(object.span, "\"sources\" is missing: name the main source file");
     }
 
-    void readMembers(Group group, const Variant& outer, Level level, Group variants) {
-        for (const auto& [name, settings] : group.members->items()) {
+    void readMembers(const JsonNode& group, const Variant& outer, Level level, const JsonNode* variants) {
+        for (const JsonNode& settings : group.children) {
+            if (++members_ > mostVariants)
+                throw JsonError(
+                    settings.keySpan,
+                    fmt::format("a project can have at most {} programs and variants", mostVariants));
             Variant variant = outer;
-            variant.name += (outer.name.empty() ? "" : "/") + name;
-            if (level == Level::Variant || outer.output || !settings.contains("sources"))
-                variant.outputSuffix += "-" + name;
-            readLevel(settings, offsetOf(name, group.offset), std::move(variant), level, variants);
+            variant.name += (outer.name.empty() ? "" : "/") + settings.key;
+            if (level == Level::Variant || outer.output || settings.member("sources") == nullptr)
+                variant.outputSuffix += "-" + settings.key;
+            readLevel(settings, std::move(variant), level, variants);
         }
     }
 
-    static const ProjectJson& groupOf(const ProjectJson& value) {
-        if (!value.is_object() || value.empty())
+    static const JsonNode& groupOf(const JsonNode& value) {
+        if (value.kind != JsonKind::Object || value.children.empty())
             throw CallError("expected an object with at least one member");
-        for (const auto& [name, settings] : value.items()) {
-            if (name.empty() || name.find_first_of("/\\") != std::string::npos)
-                throw CallError(fmt::format("\"{}\" cannot be part of a file's name", name));
-            if (!settings.is_object())
-                throw CallError(fmt::format("expected an object of settings for \"{}\"", name));
+        for (const JsonNode& settings : value.children) {
+            if (settings.key.empty() || settings.key.find_first_of("/\\") != std::string::npos)
+                throw CallError(fmt::format("\"{}\" cannot be part of a file's name", settings.key));
+            if (settings.kind != JsonKind::Object)
+                throw CallError(fmt::format("expected an object of settings for \"{}\"", settings.key));
         }
         return value;
     }
 
-    static bool readHeaderKey(std::string_view key, const ProjectJson& value) {
-        if (key == "format" && value != 1)
+    static bool readHeaderKey(const JsonNode& value) {
+        if (value.key == "format" && (value.kind != JsonKind::Number || value.number != 1))
             throw CallError("this version of isocycle reads format 1");
-        return key == "format" || key == "$schema";
+        return value.key == "format" || value.key == "$schema";
     }
 
-    void readSetting(std::string_view key, const ProjectJson& value, Variant& variant) const {
+    void readSetting(std::string_view key, const JsonNode& value, Variant& variant) const {
         if (key == "sources") {
             std::vector<std::string> sources = textsOf(value);
             for (std::string& source : sources)
@@ -133,15 +106,15 @@ private:
         }
     }
 
-    void applySetting(const InputSetting& setting, const ProjectJson& value, InputOptions& input) const {
+    void applySetting(const InputSetting& setting, const JsonNode& value, InputOptions& input) const {
         using Kind = InputSetting::Kind;
         if (setting.kind == Kind::Flag) {
-            if (!value.is_boolean())
+            if (value.kind != JsonKind::Boolean)
                 throw CallError("expected true or false");
-            setting.apply(input, value.get<bool>() ? "" : "off");
-        } else if (setting.key == "defines" && value.is_object()) {
-            for (const auto& [name, definition] : value.items())
-                setting.apply(input, name + "=" + textOf(definition));
+            setting.apply(input, value.number != 0 ? "" : "off");
+        } else if (setting.key == "defines" && value.kind == JsonKind::Object) {
+            for (const JsonNode& definition : value.children)
+                setting.apply(input, definition.key + "=" + textOf(definition));
         } else {
             const bool isList = setting.kind == Kind::Texts || setting.kind == Kind::Paths;
             const bool isPath = setting.kind == Kind::Path || setting.kind == Kind::Paths;
@@ -166,17 +139,19 @@ private:
                               : "no such setting");
     }
 
-    static std::string textOf(const ProjectJson& value) {
-        if (!value.is_string() && !value.is_number())
-            throw CallError(fmt::format("expected a string or a number, not {}", value.type_name()));
-        return value.is_string() ? value.get<std::string>() : value.dump();
+    static std::string textOf(const JsonNode& value) {
+        constexpr std::array kindNames{"null", "boolean", "number", "string", "array", "object"};
+        if (value.kind != JsonKind::String && value.kind != JsonKind::Number)
+            throw CallError(fmt::format("expected a string or a number, not {}",
+                                        kindNames.at(static_cast<std::size_t>(value.kind))));
+        return value.text;
     }
 
-    static std::vector<std::string> textsOf(const ProjectJson& value) {
-        if (!value.is_array())
+    static std::vector<std::string> textsOf(const JsonNode& value) {
+        if (value.kind != JsonKind::Array)
             return {textOf(value)};
         std::vector<std::string> texts;
-        for (const ProjectJson& element : value)
+        for (const JsonNode& element : value.children)
             texts.push_back(textOf(element));
         return texts;
     }
@@ -188,21 +163,12 @@ private:
         return (project_.file.parent_path() / path).lexically_normal();
     }
 
-    /// The JSON library keeps no places, so a key is sought in the text.
-    std::size_t offsetOf(const std::string& key, std::size_t from) const {
-        const std::size_t found = text_.find('"' + key + '"', from);
-        return found == std::string_view::npos ? from : found;
-    }
-
-    void fail(std::size_t offset, std::size_t length, std::string message) {
-        const std::string_view before = text_.substr(0, std::min(offset, text_.size() - 1));
-        const auto column = [&](std::size_t extra) {
-            return static_cast<std::uint16_t>(
-                std::min<std::size_t>(before.size() - before.rfind('\n') + extra, UINT16_MAX));
-        };
-        const auto line = static_cast<std::uint32_t>(1 + std::ranges::count(before, '\n'));
+    void fail(TextSpan span, std::string message) {
+        constexpr std::size_t mostErrors = 100;
+        if (++errors_ > mostErrors)
+            return;
         Diagnostic error = diagnose(project_.sources, Severity::Error, "project",
-                                    {file_, line, column(0), column(length)}, std::move(message));
+                                    placeOfSpan(project_.sources, file_, span), std::move(message));
         // Several programs may inherit one faulty variant.
         if (std::ranges::count(project_.diagnostics, error.location, &Diagnostic::location) == 0)
             project_.diagnostics.push_back(std::move(error));
@@ -210,7 +176,8 @@ private:
 
     Project& project_;
     FileId file_;
-    std::string_view text_;
+    std::size_t members_ = 0;
+    std::size_t errors_ = 0;
 };
 
 } // namespace

@@ -15,7 +15,7 @@ struct PlacedPart {
 class Board {
 public:
     /// `chosenHertz` goes before the description's clock, and `usualHertz` behind it. The program must
-    /// outlive the board. Throws BoardError.
+    /// outlive the board. Throws JsonError.
     Board(const Program& program, const JsonNode& description, std::optional<double> chosenHertz,
           std::optional<double> usualHertz);
 

@@ -25,7 +25,7 @@ public:
             Board board(program_, description, options_.clockHertz, statedClockHertz(program_));
             if (const auto start = startAddress(*board.chip))
                 simulate(board, *start);
-        } catch (const BoardError& error) {
+        } catch (const JsonError& error) {
             tell(Severity::Error, "board", placeOf(error.span), error.what());
         }
         return std::move(result_);
@@ -38,17 +38,7 @@ private:
     }
 
     SourcePlace placeOf(TextSpan span) const {
-        const FileId file = options_.boardFile.value_or(0);
-        const std::vector<std::uint32_t>& starts = program_.sources.file(file).lineStarts;
-        const auto next = std::ranges::upper_bound(starts, span.begin);
-        if (next == starts.begin())
-            return {file};
-        const auto column = [&](std::size_t offset) {
-            return static_cast<std::uint16_t>(
-                std::min<std::size_t>(offset - *std::prev(next) + 1, UINT16_MAX));
-        };
-        return {file, static_cast<std::uint32_t>(next - starts.begin()), column(span.begin),
-                column(span.end)};
+        return options_.boardFile ? placeOfSpan(program_.sources, *options_.boardFile, span) : SourcePlace{};
     }
 
     SourcePlace placeOf(Address code) const {

@@ -24,7 +24,7 @@ Setting::Setting(const JsonNode& node, const Chip& chip, std::string name)
     : node_(&node), chip_(&chip), name_(std::move(name)) {}
 
 void Setting::fail(const std::string& message) const {
-    throw BoardError(node_->span, message);
+    throw JsonError(node_->span, message);
 }
 
 void Setting::mustBe(std::string_view what) const {
@@ -34,19 +34,16 @@ void Setting::mustBe(std::string_view what) const {
 void Setting::allowKeys(std::initializer_list<std::string_view> keys) const {
     if (kind() != JsonKind::Object)
         mustBe("an object");
-    for (const JsonNode& member : node_->children) {
+    for (const JsonNode& member : node_->children)
         if (std::ranges::find(keys, member.key) == keys.end())
-            throw BoardError(member.keySpan, unknownWord("key", member.key, {keys.begin(), keys.size()}));
-        if (&*std::ranges::find(node_->children, member.key, &JsonNode::key) != &member)
-            throw BoardError(member.keySpan, fmt::format("\"{}\" is given twice", member.key));
-    }
+            throw JsonError(member.keySpan, unknownWord("key", member.key, {keys.begin(), keys.size()}));
 }
 
 std::optional<Setting> Setting::find(std::string_view key) const {
     if (kind() != JsonKind::Object)
         mustBe("an object");
-    const auto member = std::ranges::find(node_->children, key, &JsonNode::key);
-    if (member == node_->children.end())
+    const JsonNode* member = node_->member(key);
+    if (member == nullptr)
         return std::nullopt;
     return Setting(*member, *chip_, fmt::format("\"{}\"", key));
 }

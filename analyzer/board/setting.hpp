@@ -1,9 +1,9 @@
 // One value of a board file, read as the type that its key calls for. Whatever does not fit throws a
-// BoardError that points at the value and says what would.
+// JsonError that points at the value and says what would.
 #pragma once
 
-#include "analyzer/board/json_tree.hpp"
 #include "analyzer/board/quantity.hpp"
+#include "asm/source/json_tree.hpp"
 #include "targets/peripherals/chip.hpp"
 
 namespace isocycle::board {

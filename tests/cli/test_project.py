@@ -85,10 +85,22 @@ class Project(ProgramTest):
                 line = self.read("isocycle.json").split("\n")[error["line"] - 1]
                 self.assertIn(f'"{next(iter(fault))}"', line)
 
+    def test_a_fault_is_placed_at_its_own_key(self):
+        line = '/* "radix" \xe9 */ "defines": {"radix": "//"}, "radix": 1}'
+        for encoding in ("utf-8", "cp1252"):
+            self.write("isocycle.json", ('{"sources": "a.asm",\n' + line).encode(encoding))
+            (error,) = self.report("build", status=2)["diagnostics"]
+            self.assertEqual((error["line"], error["column"]), (2, line.rindex('"radix"') + 1))
+
+    def test_variants_do_not_multiply_without_end(self):
+        many = {f"n{n}": {} for n in range(5000)}
+        self.write("isocycle.json", json.dumps({"sources": "a.asm", "programs": many, "variants": many}))
+        self.assertIn("at most 1000", self.isocycle("build", status=2).stderr)
+
     def test_broken_text_is_refused_with_its_place(self):
-        for text, said in (('{\n"sources": "a",\n}', "isocycle.json:3:1: error: not valid JSON"),
-                           ("", "not valid JSON"), ("[]", "one JSON object"), ("{}", '"sources" is missing'),
-                           ('{"clock": 1, "clock": 2}', "twice"), ("[" * 100000, "deeper than")):
+        for text, said in (('{\n"sources": "a",\n}', "isocycle.json:3:1: error: this is not JSON"),
+                           ("", "not JSON"), ("[]", "one JSON object"), ("{}", '"sources" is missing'),
+                           ('{"clock": 1, "clock": 2}', "twice"), ("[" * 100000, "nest at most 32")):
             with self.subTest(text=text[:30]):
                 self.write("isocycle.json", text)
                 self.assertIn(said, self.isocycle("build", status=2).stderr)

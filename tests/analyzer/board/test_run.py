@@ -106,7 +106,7 @@ class BoardFile(BoardTest):
     def test_broken_json(self):
         for text, message in (("", "this is not JSON"), ('{"parts": [}', "1:12: error: this is not JSON"),
                               ("[" * 100_000, "nest at most 32"), ("[]", "the board must be an object"),
-                              ('{"supply": 1e999}', "not JSON"), (b'{"note": "\xff"}', "not JSON"),
+                              ('{"supply": 1e999}', "not JSON"), ("{} /* ", "comment has no end"),
                               ('{"clock": "1 MHz", "clock": "2 MHz"}',
                                '1:20: error: "clock" is given twice')):
             self.assertIn(message, self.error(text))
