@@ -31,13 +31,6 @@ done:   cbi PORTB, 0
         ret
 )";
 
-void require(bool holds, const char* promise) {
-    if (!holds) {
-        std::fprintf(stderr, "broken promise: %s\n", promise);
-        std::abort();
-    }
-}
-
 Program assembleUnsaved(Family family, std::string_view text) {
     AssembleOptions options{.inputs = {"/unsaved/main.asm"}, .target = family, .recordUses = true};
     options.overlay[options.inputs.front()] = text;
@@ -132,12 +125,20 @@ void framing(std::string_view bytes) {
 
 } // namespace
 
+void require(bool holds, const char* promise) {
+    if (!holds) {
+        std::fprintf(stderr, "broken promise: %s\n", promise);
+        std::abort();
+    }
+}
+
 std::span<const Target> targets() {
     static constexpr auto all = std::to_array<Target>({
         {"avr", &source<Family::Avr>},
         {"hc11", &source<Family::Hc11>},
         {"pic18", &source<Family::Pic18>},
         {"contracts", &contracts},
+        {"code", &machineCode},
         {"records", &records},
         {"elf", &elf},
         {"board", &boardFile},

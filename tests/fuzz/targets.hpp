@@ -14,4 +14,8 @@ struct Target {
 
 std::span<const Target> targets();
 
+void require(bool holds, const char* promise);
+/// The first byte chooses the chip, and the others are a routine for the prover.
+void machineCode(std::string_view bytes);
+
 } // namespace isocycle::fuzz
