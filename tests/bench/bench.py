@@ -14,6 +14,7 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import closing
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 import workloads
@@ -140,7 +141,8 @@ def rows(bench: Bench) -> Iterator[tuple[str, Callable[[], Outcome]]]:
     yield "growth: 10x the balanced branches", lambda: bench.growth(workloads.balanced_branches, 500)
     yield "memory for 130,000 lines", bench.memory
     yield "simulator, AVR loop / simavr", bench.simulator
-    yield "edit to diagnostics / check", lambda: bench.editing("hc11-graph")
+    for name in ("hc11-graph", "xy-plotter", "video-dvm"):
+        yield f"{name}, edited / check", partial(bench.editing, name)
 
 
 def main() -> None:
