@@ -28,13 +28,13 @@ Arithmetic<Value> subtracted(const Value& a, const Value& b, const Value& borrow
             bit((a ^ b) & (a ^ difference.value), width - 1)};
 }
 
-/// A byte plus `step`, which is 1 or -1, for the instructions that set no carry.
+/// A byte plus `step`, which is 1 or -1. It gives the prover fewer terms than added() and subtracted().
 template <class Value>
 Arithmetic<Value> stepped(const Value& byte, Integer step) {
-    const Value result = (step > 0 ? addWithCarry(byte, Value(1), Value(0), 8)
-                                   : subtractWithBorrow(byte, Value(1), Value(0), 8))
-                             .value;
-    return {result, 0, 0, isEqual(result, step > 0 ? 0x80 : 0x7F)};
+    const auto sum = step > 0 ? addWithCarry(byte, Value(1), Value(0), 8)
+                              : subtractWithBorrow(byte, Value(1), Value(0), 8);
+    return {sum.value, sum.carry, isEqual(bits(byte, 0, 4), step > 0 ? 0xF : 0),
+            isEqual(byte, step > 0 ? 0x7F : 0x80)};
 }
 
 /// A pointer moved by a constant, wrapping at `width` bits.

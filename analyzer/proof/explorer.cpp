@@ -284,8 +284,8 @@ std::unique_ptr<State> Explorer::runInstruction(std::unique_ptr<State> state, Si
 
 std::int64_t Explorer::work() const {
     const TermPool& pool = world_.unknowns.pool;
-    return steps_ * workOfStep_ + machine_.accesses() + forkWork_ + schedule_.work() +
-           workOfTerm * pool.size() + pool.lookups() + world_.solver.work() + world_.unknowns.memoryWork;
+    return steps_ * workOfStep_ + machine_.accesses() / 2 + forkWork_ + schedule_.work() +
+           workOfTerm * pool.size() + pool.lookups() / 2 + world_.solver.work() + world_.unknowns.memoryWork;
 }
 
 bool Explorer::withinBudget(const State& state) {

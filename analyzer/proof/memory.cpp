@@ -8,20 +8,20 @@ namespace {
 
 /// The addresses of RAM that the pointer can hold, if they are so few that a choice among them is simpler
 /// than a cell of its own.
-NumberSet fewTargets(const Chip& chip, const Unknowns& unknowns, Pointer pointer) {
+std::optional<Interval> fewTargets(const Chip& chip, const Unknowns& unknowns, Pointer pointer) {
     constexpr std::int64_t few = 16;
     const Interval spread = pointer.base.range();
     if (pointer.isFixed() || spread.high - spread.low >= few)
-        return {};
+        return std::nullopt;
     const NumberSet targets(unknowns.addressOf(pointer).range());
-    return targets.count() <= few && chip.ram.intersected(targets) == targets ? targets : NumberSet{};
+    return targets.count() <= few && chip.ram.intersected(targets) == targets ? std::optional(targets.hull())
+                                                                              : std::nullopt;
 }
 
 template <class Visit>
-void forEachAddress(const NumberSet& addresses, const Visit& visit) {
-    for (const Interval& part : addresses.parts())
-        for (std::int64_t address = part.low; address <= part.high; ++address)
-            visit(Pointer{0, static_cast<Address>(address)});
+void forEachAddress(Interval addresses, const Visit& visit) {
+    for (std::int64_t address = addresses.low; address <= addresses.high; ++address)
+        visit(Pointer{0, static_cast<Address>(address)});
 }
 
 } // namespace
@@ -35,6 +35,9 @@ std::size_t Memory::position(std::pair<std::int64_t, Address> key) const {
 /// Calls `visit` with the index of each cell under another base, and the condition that it is this byte.
 template <class Visit>
 void Memory::forEachAlias(const Chip& chip, Unknowns& unknowns, Pointer pointer, const Visit& visit) const {
+    if (cells_.empty() ||
+        (cells_.front().pointer.base.is(pointer.base) && cells_.back().pointer.base.is(pointer.base)))
+        return;
     const auto isRam = [&](Pointer at) { return !at.isFixed() || chip.ram.contains(at.offset); };
     for (std::size_t index = 0; index < cells_.size();) {
         const Value base = cells_[index].pointer.base;
@@ -51,9 +54,9 @@ void Memory::forEachAlias(const Chip& chip, Unknowns& unknowns, Pointer pointer,
 }
 
 Value Memory::load(const Chip& chip, Unknowns& unknowns, Pointer pointer) const {
-    if (const NumberSet targets = fewTargets(chip, unknowns, pointer); !targets.empty()) {
+    if (const std::optional<Interval> targets = fewTargets(chip, unknowns, pointer)) {
         std::optional<Value> value;
-        forEachAddress(targets, [&](Pointer target) {
+        forEachAddress(*targets, [&](Pointer target) {
             const Value byte = load(chip, unknowns, target);
             value = choose(isEqual(unknowns.addressOf(pointer), target.offset), byte, value.value_or(byte));
         });
@@ -73,8 +76,8 @@ Value Memory::load(const Chip& chip, Unknowns& unknowns, Pointer pointer) const 
 }
 
 void Memory::store(const Chip& chip, Unknowns& unknowns, Pointer pointer, Value value) {
-    if (const NumberSet targets = fewTargets(chip, unknowns, pointer); !targets.empty())
-        return forEachAddress(targets, [&](Pointer target) {
+    if (const std::optional<Interval> targets = fewTargets(chip, unknowns, pointer))
+        return forEachAddress(*targets, [&](Pointer target) {
             const Value hit = isEqual(unknowns.addressOf(pointer), target.offset);
             store(chip, unknowns, target, choose(hit, value, load(chip, unknowns, target)));
         });

@@ -15,9 +15,9 @@ struct Attempt {
 /// ByTime is exact and suits counted code. It gets a short leash, because code whose time depends on its
 /// data swamps it. ByStructure is made for that, but is poor at anything but bounds.
 std::array<Attempt, 3> attemptsFor(const Block& block) {
-    constexpr Attempt byTime{Strategy::ByTime, 0.3, 0.5};
+    constexpr Attempt byTime{Strategy::ByTime, 0.4, 0.5};
     constexpr Attempt byStructure{Strategy::ByStructure, 0.4, 0.5};
-    constexpr Attempt oneByOne{Strategy::OneByOne, 0.8, 0.4};
+    constexpr Attempt oneByOne{Strategy::OneByOne, 1, 0.4};
     const auto isExact = [](const Requirement& requirement) {
         return requirement.measure == Measure::Balanced ||
                (requirement.holds.kind == Expression::Kind::Binary &&

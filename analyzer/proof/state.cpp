@@ -160,8 +160,9 @@ void State::substituteFixed() {
 
 Snapshot::Snapshot(const World& world, const State& state)
     : address(state.address), steps(state.steps), termCount(world.unknowns.pool.size()),
-      history(state.history), registers(state.registers), memory(state.memory), returns(state.returns),
-      visits(state.visits) {}
+      history(state.history),
+      registers(state.registers.begin(), state.registers.begin() + world.chip.cpu.registers().size()),
+      memory(state.memory), returns(state.returns), visits(state.visits) {}
 
 Snapshot::Repeat Snapshot::comparedWith(const State& state) const {
     const bool polled = state.history != history;
@@ -172,7 +173,7 @@ Snapshot::Repeat Snapshot::comparedWith(const State& state) const {
     const auto sameCell = [&](const Memory::Cell& then, const Memory::Cell& now) {
         return then.pointer.key() == now.pointer.key() && same(then.value, now.value);
     };
-    if (!std::ranges::equal(registers, state.registers, same) ||
+    if (!std::equal(registers.begin(), registers.end(), state.registers.begin(), same) ||
         !std::ranges::equal(visits, state.visits, same) ||
         !std::ranges::equal(returns, state.returns, same) ||
         !std::ranges::equal(memory.cells(), state.memory.cells(), sameCell))

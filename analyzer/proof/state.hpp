@@ -113,7 +113,7 @@ struct Snapshot {
     std::int64_t steps;
     std::uint32_t termCount;
     const History* history;
-    std::array<Value, maxRegisters> registers;
+    std::vector<Value> registers;
     Memory memory;
     std::vector<Value> returns;
     std::vector<Value> visits;

@@ -85,7 +85,48 @@ Value sumBits(Value a, Value total, int width) {
     return bits(part->a + (Value(moved.offset) << low), low, width);
 }
 
+/// A byte as bits `low` to `low` + 7 of a sum.
+struct ByteOfSum {
+    Displaced sum;
+    int low = 0;
+};
+
+std::optional<ByteOfSum> asByteOfSum(Value value) {
+    if (value.isConstant() || value.range().low < 0 || value.range().high > 0xFF)
+        return std::nullopt;
+    const Term* part = termOf(value, Op::Slice);
+    if (part != nullptr && part->c.is(8))
+        return ByteOfSum{splitOffset(part->a), static_cast<int>(part->b.constant())};
+    return ByteOfSum{splitOffset(value), 0};
+}
+
+/// 1 or -1 if the byte `to` is always the byte `from` counted up or down; else 0.
+int stepBetween(Value from, Value to) {
+    const std::optional<ByteOfSum> before = asByteOfSum(from);
+    const std::optional<ByteOfSum> after = before ? asByteOfSum(to) : std::nullopt;
+    if (!after || !before->sum.base.is(after->sum.base) || before->low != after->low ||
+        before->low > widestChain)
+        return 0;
+    const std::int64_t distance = (after->sum.offset - before->sum.offset) & lowMask(before->low + 8);
+    return distance == std::int64_t{1} << before->low      ? 1
+           : distance == std::int64_t{0xFF} << before->low ? -1
+                                                           : 0;
+}
+
 } // namespace
+
+std::optional<Value> carriedChoice(Value condition, Value whenTrue, Value whenFalse) {
+    const int step = stepBetween(whenFalse, whenTrue);
+    if (step == 0)
+        return std::nullopt;
+    const TermPool& pool = poolOf(condition);
+    if (const CarryOrigin* origin = pool.originOf(condition); origin != nullptr && origin->sign == step)
+        return build::carryChain(whenFalse, 0, condition, 8, step).value;
+    const Value opposite = logicalNot(condition);
+    if (const CarryOrigin* origin = pool.originOf(opposite); origin != nullptr && origin->sign == -step)
+        return build::carryChain(whenTrue, 0, opposite, 8, -step).value;
+    return std::nullopt;
+}
 
 std::optional<SharedStart> sharedStart(Value a, Value b) {
     constexpr int farthest = 48;

@@ -144,6 +144,8 @@ Value build::choice(Value condition, Value whenTrue, Value whenFalse) {
         if (whenFalse.isConstant())
             return whenFalse.is(0) ? condition & whenTrue : logicalNot(condition) | whenTrue;
     }
+    if (const std::optional<Value> carried = carriedChoice(condition, whenTrue, whenFalse))
+        return *carried;
     if (const std::optional<SharedStart> start = sharedStart(whenTrue, whenFalse))
         return start->shared + choose(condition, start->restOfA, start->restOfB);
     return poolOf(condition).make(Op::Choose, condition, whenTrue, whenFalse);

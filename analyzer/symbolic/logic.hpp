@@ -19,6 +19,10 @@ struct SharedStart {
 };
 std::optional<SharedStart> sharedStart(Value a, Value b);
 
+/// The choice as the upper byte of a wide sum, if it is a byte that is counted on when a carry is set. That
+/// is how a program hands on a carry with a skip.
+std::optional<Value> carriedChoice(Value condition, Value whenTrue, Value whenFalse);
+
 /// Whether it takes every value in its range, each for some values of its variables.
 bool takesWholeRange(Value value);
 

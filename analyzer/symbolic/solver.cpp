@@ -2,6 +2,7 @@
 
 #include "analyzer/symbolic/logic.hpp"
 #include "analyzer/symbolic/trials.hpp"
+#include "analyzer/symbolic/word_tests.hpp"
 
 #include <algorithm>
 
@@ -143,6 +144,8 @@ Answer Solver::check(const PathCondition& path, Value condition, Effort effort) 
         return Answer::Yes;
 
     conditions.push_back(condition);
+    if (const Answer answer = decideOnWord(conditions); answer != Answer::Unknown)
+        return answer;
     std::vector<std::int64_t> question(conditions.size());
     std::ranges::transform(conditions, question.begin(), &Value::key);
     if (const auto known = answers_.find(question); known != answers_.end())

@@ -43,12 +43,12 @@ void inherit(Term& term) {
 
 } // namespace
 
-std::int64_t Value::key() const {
-    return isConstant() ? word_ : std::int64_t{term().id} * 2;
+std::int64_t Value::keyOfTerm() const {
+    return std::int64_t{term().id} * 2;
 }
 
-Interval Value::range() const {
-    return isConstant() ? Interval{constant(), constant()} : term().range;
+Interval Value::rangeOfTerm() const {
+    return term().range;
 }
 
 Support::Support(std::uint32_t variable)

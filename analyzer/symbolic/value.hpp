@@ -38,11 +38,14 @@ public:
     /// The same constant or the same term. Different terms may still be equal in value.
     bool is(Value other) const { return word_ == other.word_; }
     /// Orders values the same way on every run.
-    std::int64_t key() const;
+    std::int64_t key() const { return isConstant() ? word_ : keyOfTerm(); }
     /// Holds every value that it can take.
-    Interval range() const;
+    Interval range() const { return isConstant() ? Interval{constant(), constant()} : rangeOfTerm(); }
 
 private:
+    std::int64_t keyOfTerm() const;
+    Interval rangeOfTerm() const;
+
     std::int64_t word_;
 };
 

@@ -73,8 +73,8 @@ private:
         switch (operation) {
         case Addwf: return add(f, w(), 0);
         case Addwfc: return add(f, w(), get(reg::Carry));
-        case Incf: return add(f, 1, 0);
-        case Decf: return subtract(f, 1, 0);
+        case Incf: return afterAdding(stepped(f, 1));
+        case Decf: return afterSubtracting(stepped(f, -1));
         case Subwf: return subtract(f, w(), 0);
         case Subwfb: return subtract(f, w(), logicalNot(get(reg::Carry)));
         case Subfwb: return subtract(w(), f, logicalNot(get(reg::Carry)));
@@ -193,15 +193,17 @@ private:
         set(reg::Carry, carry);
         return tested(value);
     }
-    Value add(const Value& a, const Value& b, const Value& carry) {
-        const Arithmetic<Value> sum = added(a, b, carry);
+    Value add(const Value& a, const Value& b, const Value& carry) { return afterAdding(added(a, b, carry)); }
+    Value afterAdding(const Arithmetic<Value>& sum) {
         set(reg::DigitCarry, sum.halfCarry);
         set(reg::Overflow, sum.overflow);
         return rotated(sum.value, sum.carry);
     }
-    /// C and DC are clear after a borrow.
     Value subtract(const Value& a, const Value& b, const Value& borrow) {
-        const Arithmetic<Value> difference = subtracted(a, b, borrow);
+        return afterSubtracting(subtracted(a, b, borrow));
+    }
+    /// C and DC are clear after a borrow.
+    Value afterSubtracting(const Arithmetic<Value>& difference) {
         set(reg::DigitCarry, logicalNot(difference.halfCarry));
         set(reg::Overflow, difference.overflow);
         return rotated(difference.value, logicalNot(difference.carry));

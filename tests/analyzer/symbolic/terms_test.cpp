@@ -1,6 +1,6 @@
 // Random arithmetic is done twice, on terms and on plain integers. The simplifier, the ranges, the truth
 // tables and the circuit must all agree with the integers.
-#include "analyzer/symbolic/solver.hpp"
+#include "analyzer/symbolic/word_tests.hpp"
 
 #include <doctest/doctest.h>
 
@@ -105,6 +105,26 @@ private:
         values.insert(values.end(), {carry, zero});
     }
 
+    /// A carry that is handed on by a skip, and near misses of that.
+    void growSkippedCarry() {
+        const Twin word = any();
+        const auto sign = [&] { return below(2) == 0 ? 1 : -1; };
+        Twin flag = carryStep(cut(word, 0, 8), cut(any(), 0, 8), Twin{}, sign());
+        Twin step{1 + below(4) / 3};
+        step.truth.fill(step.term.constant());
+        const Twin upper = cut(below(4) == 0 ? any() : word, 8, 8);
+        carryStep(upper, step, Twin{}, sign());
+        const Twin counted = values.back();
+        const auto negate = [](auto x, auto, auto) { return x ^ 1; };
+        if (below(2) == 0)
+            flag = apply(flag, flag, flag, negate, negate);
+        const bool swapped = below(2) == 0;
+        values.push_back(apply(
+            swapped ? upper : counted, swapped ? counted : upper, flag,
+            [](Value x, Value y, Value c) { return choose(c, x, y); },
+            [](std::int64_t x, std::int64_t y, std::int64_t c) { return c != 0 ? x : y; }));
+    }
+
     void grow() {
         using I = std::int64_t;
         const Twin a = any();
@@ -117,7 +137,7 @@ private:
             values.push_back(large ? cut(result, 0, 16) : result);
         };
         const auto same = [&](auto operation) { add(a, b, operation, operation); };
-        switch (below(18)) {
+        switch (below(19)) {
         case 0: return same([](auto x, auto y, auto) { return x + y; });
         case 1: return same([](auto x, auto y, auto) { return x - y; });
         case 2: return same([](auto x, auto y, auto) { return x & y; });
@@ -155,6 +175,7 @@ private:
             return add(
                 cut(a, 0, 1 + shift), b, [&](Value x, Value, Value) { return pool_.codeByte(x); },
                 [&](I x, I, I) { return image_.at(static_cast<Address>(x)).value_or(0xFF); });
+        case 16: return growSkippedCarry();
         default: return growWide();
         }
     }
@@ -197,6 +218,33 @@ TEST_CASE("with every variable fixed, the solver allows the true value and no ot
             REQUIRE(solver.find(path, isTrue, model) == Answer::Yes);
             REQUIRE(solver.find(path, logicalNot(isTrue), model) == Answer::No);
         }
+    }
+}
+
+TEST_CASE("tests of a word and of its halves are decided as trying every value decides them") {
+    const Image image;
+    std::mt19937 random(1);
+    for (int round = 0; round < 2000; ++round) {
+        TermPool pool(image);
+        const Value low = pool.variable(3);
+        const Value high = pool.variable(3);
+        const auto someOf = [&](std::int64_t count) {
+            NumberSet set;
+            for (int part = 0; part < 2; ++part) {
+                const auto first = static_cast<std::int64_t>(random() % count);
+                set.add({first, first + static_cast<std::int64_t>(random() % (count / 4))});
+            }
+            return set;
+        };
+        const NumberSet words = someOf(64);
+        const NumberSet highs = round % 2 == 0 ? someOf(8) : NumberSet(1, 7);
+        const NumberSet lows = someOf(8);
+        bool possible = false;
+        for (std::int64_t word = 0; word < 64; ++word)
+            possible =
+                possible || (words.contains(word) && highs.contains(word / 8) && lows.contains(word % 8));
+        const std::array conditions{isIn(high, highs), isIn(join(high, low, 3), words), isIn(low, lows)};
+        REQUIRE(decideOnWord(conditions) == (possible ? Answer::Yes : Answer::No));
     }
 }
 
