@@ -10,7 +10,7 @@ namespace {
 
 // A unit of work is about one instruction on constants.
 constexpr double mostWork = 7e7;
-constexpr double mostTerms = 1.5e6;
+constexpr double mostTerms = 2e6;
 constexpr double mostWaiting = 20000;
 constexpr std::int64_t workOfTerm = 6;
 
@@ -19,7 +19,7 @@ constexpr std::int64_t workBetweenProgress = 2'000'000;
 /// Every step is shown to each event, and may be to each statement.
 std::int64_t workOfStep(const Block& block) {
     const std::size_t statements = block.requirements.size() + block.assumptions.size() + block.limits.size();
-    return static_cast<std::int64_t>(1 + block.events.size() / 3 + statements / 32);
+    return static_cast<std::int64_t>(1 + block.events.size() / 2 + statements / 32);
 }
 
 void widen(CycleRange& range, Interval more) {

@@ -113,9 +113,38 @@ int stepBetween(Value from, Value to) {
                                                            : 0;
 }
 
+/// The choice of `counted` where `carry` holds, and of `carry` itself elsewhere.
+std::optional<Value> carryAfterSkip(Value carry, Value counted) {
+    const CarryOrigin* lower = poolOf(carry).originOf(carry);
+    const CarryOrigin* upper = poolOf(carry).originOf(counted);
+    if (lower == nullptr || upper == nullptr || upper->sign != lower->sign || upper->width != 8 ||
+        !upper->b.is(1) || !upper->carryIn.is(0))
+        return std::nullopt;
+    return build::carryChain(upper->a, 0, carry, 8, upper->sign).carry;
+}
+
+/// `skipped` is the flag that decided: a carry, or the inverse of a borrow.
+std::optional<Value> flagAfterSkip(Value counts, Value counted, Value skipped) {
+    if (skipped.is(counts))
+        return carryAfterSkip(counts, counted);
+    const std::optional<Value> borrow = carryAfterSkip(counts, logicalNot(counted));
+    return borrow ? std::optional(logicalNot(*borrow)) : std::nullopt;
+}
+
 } // namespace
 
 std::optional<Value> carriedChoice(Value condition, Value whenTrue, Value whenFalse) {
+    if (whenTrue.isConstant() || whenFalse.isConstant())
+        return std::nullopt;
+    if (isCondition(whenTrue) && isCondition(whenFalse)) {
+        const auto decided = [&](Value flag) {
+            return poolOf(flag).membership(flag).subject.is(poolOf(flag).membership(condition).subject) &&
+                   (flag.is(condition) || flag.is(logicalNot(condition)));
+        };
+        if (decided(whenFalse))
+            return flagAfterSkip(condition, whenTrue, whenFalse);
+        return decided(whenTrue) ? flagAfterSkip(logicalNot(condition), whenFalse, whenTrue) : std::nullopt;
+    }
     const int step = stepBetween(whenFalse, whenTrue);
     if (step == 0)
         return std::nullopt;

@@ -19,8 +19,8 @@ struct SharedStart {
 };
 std::optional<SharedStart> sharedStart(Value a, Value b);
 
-/// The choice as the upper byte of a wide sum, if it is a byte that is counted on when a carry is set. That
-/// is how a program hands on a carry with a skip.
+/// A program can hand on a carry with a skip: it counts the upper byte only if the carry is set. Gives a
+/// choice of that byte, or of the carry flag after it, as part of one wide sum.
 std::optional<Value> carriedChoice(Value condition, Value whenTrue, Value whenFalse);
 
 /// Whether it takes every value in its range, each for some values of its variables.

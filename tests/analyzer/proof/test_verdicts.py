@@ -306,6 +306,21 @@ class RealCode(VerdictTest):
             "proved",
         )
 
+    def test_a_carry_that_a_skip_hands_on(self):
+        # A skip and what it may skip take 2 cycles either way. The last branch falls through.
+        zero = "movf 1,W|iorwf 2,W|bnz subject|return"
+        for values, formula, code in [
+            ("1..3000", "7*n + 1", "decf 1|btfss STATUS,C|decf 2|" + zero),
+            ("62000..65535", "6*(65536 - n) + 1", "infsnz 1|incf 2|" + zero),
+            ("62000..65535", "5*(65536 - n) + 1", "incf 1|btfsc STATUS,C|incf 2|bnc subject|return"),
+            ("0..3000", "5*n + 6", "decf 1|btfss STATUS,C|decf 2|bc subject|return"),
+        ]:
+            with self.subTest(code):
+                contract = f"input n = mem16[1] in {values} | cycles == {formula}"
+                self.check("pic18", contract, code, "proved", "--effort", "0.06")
+        report = self.check("pic18", contract + " + (n == 2817)", code, "violated")
+        self.assertEqual(self.witness(report)["inputs"], {"n": 2817})
+
     def test_nested_counters(self):
         self.check(
             "pic18",

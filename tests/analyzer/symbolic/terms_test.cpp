@@ -109,20 +109,27 @@ private:
     void growSkippedCarry() {
         const Twin word = any();
         const auto sign = [&] { return below(2) == 0 ? 1 : -1; };
-        Twin flag = carryStep(cut(word, 0, 8), cut(any(), 0, 8), Twin{}, sign());
+        const Twin flag = carryStep(cut(word, 0, 8), cut(any(), 0, 8), Twin{}, sign());
         Twin step{1 + below(4) / 3};
         step.truth.fill(step.term.constant());
         const Twin upper = cut(below(4) == 0 ? any() : word, 8, 8);
-        carryStep(upper, step, Twin{}, sign());
+        const Twin flagAfter = carryStep(upper, step, Twin{}, sign());
         const Twin counted = values.back();
         const auto negate = [](auto x, auto, auto) { return x ^ 1; };
-        if (below(2) == 0)
-            flag = apply(flag, flag, flag, negate, negate);
-        const bool swapped = below(2) == 0;
-        values.push_back(apply(
-            swapped ? upper : counted, swapped ? counted : upper, flag,
-            [](Value x, Value y, Value c) { return choose(c, x, y); },
-            [](std::int64_t x, std::int64_t y, std::int64_t c) { return c != 0 ? x : y; }));
+        const auto orInverse = [&](const Twin& bit) {
+            return below(2) == 0 ? bit : apply(bit, bit, bit, negate, negate);
+        };
+        const Twin condition = orInverse(flag);
+        const auto addChoice = [&](const Twin& a, const Twin& b) {
+            const bool swapped = below(2) == 0;
+            values.push_back(apply(
+                swapped ? b : a, swapped ? a : b, condition,
+                [](Value x, Value y, Value c) { return choose(c, x, y); },
+                [](std::int64_t x, std::int64_t y, std::int64_t c) { return c != 0 ? x : y; }));
+        };
+        addChoice(counted, upper);
+        const Twin flagBefore = orInverse(flag);
+        addChoice(orInverse(flagAfter), flagBefore);
     }
 
     void grow() {
