@@ -24,7 +24,9 @@ Answer decideOnWord(std::span<const Value> conditions) {
     for (const Value condition : conditions)
         if (const Term* joined = termOf(poolOf(condition).membership(condition).subject, Op::Join))
             word = joined;
-    if (word == nullptr || !takesWholeRange(Value::of(word)))
+    // The word's own range does not count: it stays wide when an assumption narrows its parts.
+    if (word == nullptr || !takesWholeRange(word->a) || !takesWholeRange(word->b) ||
+        word->a.term().support.overlaps(word->b.term().support))
         return Answer::Unknown;
 
     const std::array subjects{Value::of(word), word->a, word->b};

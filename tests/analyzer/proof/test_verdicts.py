@@ -306,6 +306,11 @@ class RealCode(VerdictTest):
             "proved",
         )
 
+    def test_a_word_whose_range_confines_its_upper_byte(self):
+        # sbiw and brne take 2 each; the last brne 1, and ret 4.
+        contract = "input n = x in 1..4000 | cycles == 4*n + 3"
+        self.check("avr", contract, "sbiw r26,1|brne subject|ret", "proved", "--effort", "0.03")
+
     def test_a_carry_that_a_skip_hands_on(self):
         # A skip and what it may skip take 2 cycles either way. The last branch falls through.
         zero = "movf 1,W|iorwf 2,W|bnz subject|return"

@@ -243,15 +243,18 @@ TEST_CASE("tests of a word and of its halves are decided as trying every value d
             }
             return set;
         };
+        const Value word = join(high, low, 3);
+        const std::int64_t highest = 5 + round % 3;
+        pool.narrow(high, {0, highest});
         const NumberSet words = someOf(64);
         const NumberSet highs = round % 2 == 0 ? someOf(8) : NumberSet(1, 7);
         const NumberSet lows = someOf(8);
         bool possible = false;
-        for (std::int64_t word = 0; word < 64; ++word)
-            possible =
-                possible || (words.contains(word) && highs.contains(word / 8) && lows.contains(word % 8));
-        const std::array conditions{isIn(high, highs), isIn(join(high, low, 3), words), isIn(low, lows)};
-        REQUIRE(decideOnWord(conditions) == (possible ? Answer::Yes : Answer::No));
+        for (std::int64_t n = 0; n / 8 <= highest; ++n)
+            possible = possible || (words.contains(n) && highs.contains(n / 8) && lows.contains(n % 8));
+        const std::array conditions{isIn(high, highs), isIn(word, words), isIn(low, lows)};
+        if (!conditions[0].isConstant())
+            REQUIRE(decideOnWord(conditions) == (possible ? Answer::Yes : Answer::No));
     }
 }
 
