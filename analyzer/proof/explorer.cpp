@@ -10,9 +10,8 @@ namespace {
 
 // A unit of work is about one instruction on constants.
 constexpr double mostWork = 7e7;
-constexpr double mostTerms = 2e6;
+constexpr double mostTermBytes = 2.4e8;
 constexpr double mostWaiting = 20000;
-constexpr std::int64_t workOfTerm = 6;
 
 constexpr std::int64_t workBetweenProgress = 2'000'000;
 
@@ -283,9 +282,9 @@ std::unique_ptr<State> Explorer::runInstruction(std::unique_ptr<State> state, Si
 }
 
 std::int64_t Explorer::work() const {
-    const TermPool& pool = world_.unknowns.pool;
+
     return steps_ * workOfStep_ + machine_.accesses() / 2 + forkWork_ + schedule_.work() +
-           workOfTerm * pool.size() + pool.lookups() / 2 + world_.solver.work() + world_.unknowns.memoryWork;
+           world_.unknowns.pool.work() + world_.solver.work() + world_.unknowns.memoryWork;
 }
 
 bool Explorer::withinBudget(const State& state) {
@@ -302,7 +301,8 @@ bool Explorer::withinBudget(const State& state) {
     const bool guessing =
         state.doubtful && strategy_ != Strategy::ByStructure && world_.solver.branchBudgetSpent();
     if (!guessing && static_cast<double>(work()) < mostWork * scale &&
-        world_.unknowns.pool.size() < mostTerms * std::min(options_.effort, 4 * scale) &&
+        static_cast<double>(world_.unknowns.pool.bytesUsed()) <
+            mostTermBytes * std::min(options_.effort, 4 * scale) &&
         static_cast<double>(schedule_.waiting()) < mostWaiting * scale)
         return true;
     const Address place = forked() ? lastFork_ : state.address;

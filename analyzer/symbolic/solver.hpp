@@ -1,7 +1,8 @@
-// Answers whether a condition can hold on a path: by intervals, by a truth table, or else by CaDiCaL.
+// Answers whether a condition can hold on a path: by intervals, by trying values, or else by CaDiCaL.
 // Effort is counted in steps, so an answer is the same on every machine.
 #pragma once
 
+#include "analyzer/symbolic/bisection.hpp"
 #include "analyzer/symbolic/circuit.hpp"
 #include "analyzer/symbolic/truth_tables.hpp"
 
@@ -41,7 +42,7 @@ public:
     explicit Solver(double scale);
 
     /// The form in which a condition is best put to check() and kept in a path.
-    Value normalised(Value condition) { return tables_.asTestOfVariable(condition); }
+    Value normalised(Value condition) { return bisection_.asTestOfWord(tables_.asTestOfVariable(condition)); }
     /// Takes it that the path is possible, and looks only at the parts that bear on the condition. So a No
     /// is certain, and a Yes is as certain as the path.
     Answer check(const PathCondition& path, Value condition, Effort effort);
@@ -53,7 +54,9 @@ public:
 
     bool branchBudgetSpent() const { return branches_.work <= 0 || branches_.hopelessDepth != INT32_MAX; }
     /// What has been done outside searches, in units of about one instruction on constants.
-    std::int64_t work() const { return 30 * tables_.columnsComputed() + 4 * partsSeen_ + trialWork_; }
+    std::int64_t work() const {
+        return 30 * tables_.columnsComputed() + bisection_.work() / 3 + 4 * partsSeen_ + trialWork_;
+    }
 
 private:
     struct Budget {
@@ -66,6 +69,7 @@ private:
     Answer search(const std::vector<Value>& conditions, Effort effort);
 
     TruthTables tables_;
+    Bisection bisection_;
     std::unique_ptr<Circuit> circuit_;
     int sizeWhenFresh_ = 0;
     std::map<std::vector<std::int64_t>, Answer> answers_;

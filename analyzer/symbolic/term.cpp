@@ -139,6 +139,7 @@ void TermPool::grow() {
 
 Value TermPool::make(Op op, Value a, Value b, Value c, const NumberSet* set) {
     ++lookups_;
+    partsSeen_ += set != nullptr ? std::ssize(set->parts()) : 0;
     if (size_ > slots_.size() / 2)
         grow();
     Term term{.pool = this, .a = a, .b = b, .c = c, .set = set, .id = size_, .op = op};
@@ -150,10 +151,22 @@ Value TermPool::make(Op op, Value a, Value b, Value c, const NumberSet* set) {
     if (term.range.low == term.range.high)
         return term.range.low;
     inherit(term);
-    if (set != nullptr)
-        term.set = &*sets_.insert(*set).first;
+    if (set != nullptr) {
+        const auto [kept, isNew] = sets_.insert(*set);
+        partsKept_ += isNew ? set->parts().size() : 0;
+        term.set = &*kept;
+    }
     slot = {hash, term.id};
     return keep(term);
+}
+
+const Term* TermPool::wordOf(Value one, Value other) {
+    for (int order = 0; order < 2; ++order, std::swap(one, other)) {
+        const Term word{.a = one, .b = other, .c = 8, .op = Op::Join};
+        if (const std::uint32_t id = slotFor(word, hashOf(word)).id; id != 0)
+            return &byId(id);
+    }
+    return nullptr;
 }
 
 Value TermPool::codeByte(Value address) {

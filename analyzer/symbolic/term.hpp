@@ -139,6 +139,9 @@ public:
     /// Builds exactly this term, unless its range is one number. The simplifier's last step.
     Value make(Op op, Value a, Value b = 0, Value c = 0, const NumberSet* set = nullptr);
 
+    /// The term that joins these two bytes, in either order, if anything has built it.
+    const Term* wordOf(Value one, Value other);
+
     Value codeByte(Value address);
     /// Erased flash reads as 0xFF.
     std::int64_t codeAt(std::int64_t address) const;
@@ -148,8 +151,10 @@ public:
 
     const Term& byId(std::uint32_t id) const { return chunks_[id / chunkSize][id % chunkSize]; }
     std::uint32_t size() const { return size_; }
-    /// Calls of make(), whether or not they found the term there already.
-    std::int64_t lookups() const { return lookups_; }
+    /// What make() has cost, in units of about one instruction on constants.
+    std::int64_t work() const { return 6 * std::int64_t{size_} + lookups_ / 2 + partsSeen_ / 2; }
+    /// Roughly, and without the spare room of containers.
+    std::size_t bytesUsed() const { return size_ * sizeof(Term) + partsKept_ * sizeof(Interval); }
 
     void noteCarry(Value carry, const CarryOrigin& origin) { carries_[carry.term().id] = origin; }
     const CarryOrigin* originOf(Value carry) const;
@@ -173,6 +178,8 @@ private:
     std::vector<std::vector<Term>> chunks_; ///< none grows past its capacity, so terms stay in place
     std::uint32_t size_ = 0;
     std::int64_t lookups_ = 0;
+    std::int64_t partsSeen_ = 0; ///< of sets
+    std::size_t partsKept_ = 0;
     std::unordered_set<NumberSet, SetHash> sets_;
     std::vector<Slot> slots_;
     std::unordered_map<std::uint32_t, CarryOrigin> carries_;

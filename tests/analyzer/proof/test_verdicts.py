@@ -311,6 +311,21 @@ class RealCode(VerdictTest):
         contract = "input n = x in 1..4000 | cycles == 4*n + 3"
         self.check("avr", contract, "sbiw r26,1|brne subject|ret", "proved", "--effort", "0.03")
 
+    def test_words_that_are_signed_scaled_or_counted_up_to(self):
+        triple = "movw r24,r26|" + "add r24,r26|adc r25,r27|" * 2
+        for target, place, formula, code in [
+            ("avr", "x", "4*n + 7", "l:|sbiw r26,1|brge l|ret"),
+            ("avr", "x", "6*n + 5", "clr r24|clr r25|l:|adiw r24,1|cp r24,r26|cpc r25,r27|brne l|ret"),
+            ("avr", "x", "6*n + 5", "clr r24|clr r25|l:|adiw r24,1|cp r24,r26|cpc r25,r27|brlt l|ret"),
+            ("avr", "x", "4*n + 8", triple + "l:|sbiw r24,3|brne l|ret"),
+            ("hc11", "d", "7*n + 8", "asld|l:|subd #2|bne l|rts"),
+        ]:
+            with self.subTest(code):
+                contract = f"input n = {place} in 1..3000 | cycles == {formula}"
+                self.check(target, contract, code, "proved", "--effort", "0.15")
+                report = self.check(target, contract + " + (n == 2817)", code, "violated")
+                self.assertEqual(self.witness(report)["inputs"], {"n": 2817})
+
     def test_a_carry_that_a_skip_hands_on(self):
         # A skip and what it may skip take 2 cycles either way. The last branch falls through.
         zero = "movf 1,W|iorwf 2,W|bnz subject|return"

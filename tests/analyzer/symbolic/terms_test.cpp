@@ -258,6 +258,45 @@ TEST_CASE("tests of a word and of its halves are decided as trying every value d
     }
 }
 
+/// At the ends of each part of the test's set, and beside them.
+bool agreesAtItsEdges(Value condition, Value test) {
+    const Membership membership = poolOf(test).membership(test);
+    const Term* joined = termOf(membership.subject, Op::Join);
+    for (const Interval& part : membership.set.parts())
+        for (const std::int64_t word : {part.low - 1, part.low, part.high, part.high + 1}) {
+            Model model;
+            if (joined != nullptr) {
+                model.assign(joined->a.term(), word >> 8 & joined->a.range().high);
+                model.assign(joined->b.term(), word & joined->b.range().high);
+            } else {
+                model.assign(membership.subject.term(), word & membership.subject.range().high);
+            }
+            if (model(condition) != model(test))
+                return false;
+        }
+    return true;
+}
+
+TEST_CASE("bisection keeps a condition's value") {
+    int rewritten = 0;
+    for (unsigned seed = 0; seed < 400; ++seed) {
+        CAPTURE(seed);
+        const RandomArithmetic arithmetic(seed);
+        join(arithmetic.variables[0].term, arithmetic.variables[1].term);
+        for (const Twin& twin : arithmetic.values) {
+            const Value condition = isLess(twin.term, twin.truth[0]);
+            const Value test = Bisection().asTestOfWord(condition);
+            if (test.is(condition))
+                continue;
+            ++rewritten;
+            for (std::size_t sample = 0; sample < sampleCount; ++sample)
+                REQUIRE(arithmetic.models[sample](test) == (twin.truth[sample] < twin.truth[0] ? 1 : 0));
+            REQUIRE((test.isConstant() || agreesAtItsEdges(condition, test)));
+        }
+    }
+    CHECK(rewritten > 200);
+}
+
 TEST_CASE("a word counted down a byte at a time is tested as one word") {
     const Image image;
     TermPool pool(image);

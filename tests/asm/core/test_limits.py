@@ -75,6 +75,13 @@ class LimitsTest(ProgramTest):
         run = self.isocycle("check", "a.asm", status=1, preexec_fn=cap_memory)
         self.assertRegex(run.stderr, r"a\.asm:\d+:\d+: note: the proof's budget ran out here")
 
+    def test_conditions_that_grow_with_every_round(self):
+        """Each round rules out one more value of a sum, far from the last."""
+        add = "add r24,r16\nadc r25,r17\nadc r26,r18\n"
+        loop = "l: subi r24,3\nsbci r25,0\nsbci r26,0\nbrne l\nret\n"
+        self.write("a.asm", AVR + ";@ routine f\n;@ cycles > 0\nf: " + add + loop)
+        self.assertIn("budget", self.isocycle("check", "a.asm", status=1, preexec_fn=cap_memory).stderr)
+
     def test_unused_defines_cost_nothing(self):
         self.write("a.asm", doubling(AVR + "#define d0 1\n", "#define d{n} d{p}+d{p}\n", "nop\n"))
         self.isocycle("check", "a.asm", preexec_fn=cap_memory)
