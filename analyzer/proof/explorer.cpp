@@ -224,8 +224,11 @@ std::unique_ptr<State> Explorer::step(std::unique_ptr<State> state, Site& site,
     state->previous = site.address;
     switch (result.kind) {
     case StepResult::Kind::Next: {
-        if (strategy_ == Strategy::OneByOne && (!answers.empty() || !pendingForks_.empty()))
+        if (strategy_ == Strategy::OneByOne && (!answers.empty() || !pendingForks_.empty())) {
             state->substituteFixed();
+            forkWork_ +=
+                static_cast<std::int64_t>(state->memory.cells().size() / 4 + state->path.parts().size());
+        }
         Site& next = siteAfter(site, state->address);
         next.join = next.join || (next.predecessor != nullptr && next.predecessor != &site);
         next.predecessor = &site;
@@ -324,7 +327,13 @@ void Explorer::run() {
         if (++steps_ % stepsBetweenChecks == 0 && !withinBudget(*state))
             break;
         running_ = &siteAfter(*running_, state->address);
-        state = runInstruction(std::move(state), *running_);
+        try {
+            state = runInstruction(std::move(state), *running_);
+        } catch (const ValueTooLarge&) {
+            return abandon({}, {running_->address,
+                                "a value here grows past 2^60, the largest that a proof can hold",
+                                "narrow the inputs with 'input' or 'assume'", forked()});
+        }
     }
 }
 

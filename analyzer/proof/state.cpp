@@ -145,13 +145,22 @@ void State::settle(World& world) {
 }
 
 void State::substituteFixed() {
+    std::unordered_map<const Term*, std::int64_t> fixed;
+    for (const Value part : path.parts()) {
+        if (part.isConstant())
+            continue;
+        const Membership test = poolOf(part).membership(part);
+        if (test.subject.term().op == Op::Variable && test.set.count() == 1)
+            fixed[&test.subject.term()] = test.set.hull().low;
+    }
+    if (fixed.empty())
+        return;
     const auto simplify = [&](Value value) {
-        const Term* variable = TruthTables::soleVariable(value);
-        const NumberSet allowed = variable != nullptr ? path.allowed(Value::of(variable)) : NumberSet{};
-        if (allowed.count() != 1)
+        const auto found = fixed.find(TruthTables::soleVariable(value));
+        if (found == fixed.end())
             return value;
         Model model;
-        model.assign(*variable, allowed.hull().low);
+        model.assign(*found->first, found->second);
         return Value(model(value));
     };
     std::ranges::transform(registers, registers.begin(), simplify);

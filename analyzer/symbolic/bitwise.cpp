@@ -54,6 +54,9 @@ Value congruent(Value value, int count, int depth = 0) {
         return congruent(term.b, count, depth + 1);
     if (term.op == Op::Multiply && term.b.isConstant() && (term.b.constant() & lowMask(count)) == 0)
         return 0;
+    // Repeated doubling would otherwise outgrow what a value can hold.
+    if (term.op == Op::Multiply && term.b.isConstant() && std::abs(term.b.constant()) > lowMask(count))
+        return term.a * (term.b.constant() & lowMask(count));
     if (term.op == Op::Multiply && term.b.is(-1))
         return Value(0) - congruent(term.a, count, depth + 1);
     if (term.op != Op::Add)

@@ -25,6 +25,8 @@ public:
         return !isFull();
     }
 
+    std::int64_t size() const { return std::ssize(steps_); }
+
     /// How many operations it takes at the most; capped just above what is allowed.
     std::int64_t confine(const PathCondition& path) {
         auto operations = static_cast<std::int64_t>(steps_.size());
@@ -84,8 +86,9 @@ Answer tryEveryValue(const PathCondition& path, std::span<const Value> condition
     if (!std::ranges::all_of(conditions, isSmall))
         return Answer::Unknown;
     Trial trial;
-    work += 50;
-    if (!std::ranges::all_of(conditions, [&](Value condition) { return trial.add(condition); }))
+    const bool fits = std::ranges::all_of(conditions, [&](Value condition) { return trial.add(condition); });
+    work += 50 + trial.size() * trial.size() / 16;
+    if (!fits)
         return Answer::Unknown;
     const std::int64_t operations = trial.confine(path);
     if (operations > mostOperations)

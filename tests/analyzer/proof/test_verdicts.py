@@ -341,6 +341,11 @@ class RealCode(VerdictTest):
         report = self.check("pic18", contract + " + (n == 2817)", code, "violated")
         self.assertEqual(self.witness(report)["inputs"], {"n": 2817})
 
+    def test_sums_that_wrap_keep_their_size(self):
+        # Fibonacci numbers of two unknowns. A round is 5 + 4 + 4 + 3 + 4 + 3, and ldy and rts are 4 and 5.
+        code = "ldy #200|l:|addd $10|ldx $10|std $10|xgdx|dey|bne l|rts"
+        self.check("hc11", "cycles == 200*23 + 9", code, "proved")
+
     def test_nested_counters(self):
         self.check(
             "pic18",
