@@ -8,6 +8,7 @@ namespace {
 
 constexpr std::size_t goodPathsKept = 4;
 constexpr int mostFailedReplays = 8;
+constexpr Cycles cyclesOfCheapReplay = 500'000; ///< a longer one counts as several
 /// A block's further violations get a witness, but no comparison with a good run, which costs time and
 /// memory.
 constexpr int mostExplained = 16;
@@ -144,7 +145,7 @@ PathObserver::Failure Judge::failed(const State& state, Ending ending) {
         return one == Ending::Unprogrammed || one == Ending::IllegalOpcode;
     };
     if (run.ending != ending && !(isAstray(run.ending) && isAstray(ending))) {
-        ++failedReplays_;
+        failedReplays_ += 1 + static_cast<int>(run.run.cycles / cyclesOfCheapReplay);
         return Failure::Unconfirmed;
     }
     findings_.fault = std::move(run);

@@ -145,8 +145,12 @@ Value TermPool::make(Op op, Value a, Value b, Value c, const NumberSet* set) {
     Term term{.pool = this, .a = a, .b = b, .c = c, .set = set, .id = size_, .op = op};
     const std::uint32_t hash = hashOf(term);
     Slot& slot = slotFor(term, hash);
-    if (slot.id != 0)
+    if (slot.id != 0) {
+        // The first terms and the latest are in the processor's cache. Any other takes far longer to reach.
+        constexpr std::uint32_t cached = 16384;
+        lookups_ += slot.id > cached && size_ - slot.id > cached ? 6 : 0;
         return Value::of(&byId(slot.id));
+    }
     deriveBounds(term);
     if (term.range.low == term.range.high)
         return term.range.low;

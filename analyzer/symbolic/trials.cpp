@@ -27,6 +27,8 @@ public:
 
     std::int64_t size() const { return std::ssize(steps_); }
 
+    std::int64_t operationsDone() const { return done_; }
+
     /// How many operations it takes at the most; capped just above what is allowed.
     std::int64_t confine(const PathCondition& path) {
         auto operations = static_cast<std::int64_t>(steps_.size());
@@ -40,6 +42,7 @@ public:
 
     bool succeedsFrom(std::size_t index) {
         for (; index < steps_.size() && steps_[index].term->op != Op::Variable; ++index) {
+            ++done_;
             Step& step = steps_[index];
             const std::array<Value, 3> operands = step.term->operands();
             const auto at = [&](std::size_t which) {
@@ -75,6 +78,7 @@ private:
     }
 
     std::vector<Step> steps_;
+    std::int64_t done_ = 0;
 };
 
 } // namespace
@@ -87,14 +91,14 @@ Answer tryEveryValue(const PathCondition& path, std::span<const Value> condition
         return Answer::Unknown;
     Trial trial;
     const bool fits = std::ranges::all_of(conditions, [&](Value condition) { return trial.add(condition); });
-    work += 50 + trial.size() * trial.size() / 16;
+    work += 50 + trial.size() * trial.size() / 6;
     if (!fits)
         return Answer::Unknown;
-    const std::int64_t operations = trial.confine(path);
-    if (operations > mostOperations)
+    if (trial.confine(path) > mostOperations)
         return Answer::Unknown;
-    work += operations / 8;
-    return trial.succeedsFrom(0) ? Answer::Yes : Answer::No;
+    const bool succeeds = trial.succeedsFrom(0);
+    work += trial.operationsDone() / 4;
+    return succeeds ? Answer::Yes : Answer::No;
 }
 
 } // namespace isocycle::proof
