@@ -12,6 +12,7 @@ namespace {
 constexpr double mostWork = 7e7;
 constexpr double mostTermBytes = 2.4e8;
 constexpr double mostWaiting = 20000;
+constexpr double mostWaitingByValue = 70000; ///< one branch can make 65,536
 
 constexpr std::int64_t workBetweenProgress = 2'000'000;
 
@@ -33,6 +34,7 @@ Explorer::Explorer(World& world, Strategy strategy, double patience, const Verif
     : world_(world), strategy_(strategy), patience_(patience), options_(options), observer_(observer),
       machine_(world, pendingForks_), schedule_(world, strategy), workOfStep_(workOfStep(world.block)),
       nextProgress_(workBetweenProgress) {
+    machine_.triesEveryValue = strategy == Strategy::ByValue;
     world.watch.onEvent = [this](const Event& event, Value /*time*/) {
         if (std::ranges::count(running_->events, event.name) == 0)
             running_->events.push_back(event.name);
@@ -224,7 +226,7 @@ std::unique_ptr<State> Explorer::step(std::unique_ptr<State> state, Site& site,
     state->previous = site.address;
     switch (result.kind) {
     case StepResult::Kind::Next: {
-        if (strategy_ == Strategy::OneByOne && (!answers.empty() || !pendingForks_.empty())) {
+        if (strategy_ >= Strategy::OneByOne && (!answers.empty() || !pendingForks_.empty())) {
             state->substituteFixed();
             forkWork_ +=
                 static_cast<std::int64_t>(state->memory.cells().size() / 4 + state->path.parts().size());
@@ -306,7 +308,8 @@ bool Explorer::withinBudget(const State& state) {
     if (!guessing && static_cast<double>(work()) < mostWork * scale &&
         static_cast<double>(world_.unknowns.pool.bytesUsed()) <
             mostTermBytes * std::min(options_.effort, 4 * scale) &&
-        static_cast<double>(schedule_.waiting()) < mostWaiting * scale)
+        static_cast<double>(schedule_.waiting()) <
+            (strategy_ == Strategy::ByValue ? mostWaitingByValue : mostWaiting * scale))
         return true;
     const Address place = forked() ? lastFork_ : state.address;
     abandon(state,

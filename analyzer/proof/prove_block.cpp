@@ -14,7 +14,7 @@ struct Attempt {
 
 /// ByTime is exact and suits counted code. It gets a short leash, because code whose time depends on its
 /// data swamps it. ByStructure is made for that, but is poor at anything but bounds.
-std::array<Attempt, 3> attemptsFor(const Block& block) {
+std::vector<Attempt> attemptsFor(const Block& block) {
     constexpr Attempt byTime{Strategy::ByTime, 0.4, 0.5};
     constexpr Attempt byStructure{Strategy::ByStructure, 0.4, 0.5};
     constexpr Attempt oneByOne{Strategy::OneByOne, 1, 0.4};
@@ -72,6 +72,7 @@ BlockProof attempt(const Chip& chip, const Block& block, const VerifyOptions& op
     proof.interruptsEnabledAt = explorer.interruptsEnabledAt();
     proof.idleLimits = explorer.idleLimits();
     proof.work = explorer.work();
+    proof.struggled = world.solver.branchBudgetSpent() || 2 * world.solver.trialWork() > proof.work;
     const Lengths& lengths = judge.lengths();
     if (proof.findings.cycles && block.requirements.empty())
         proof.formula = lengths.formula(world);
@@ -95,8 +96,12 @@ bool isDecided(const BlockProof& proof) {
 
 BlockProof proveBlock(const Chip& chip, const Block& block, const VerifyOptions& options) {
     std::optional<BlockProof> best;
-    for (const Attempt& how : attemptsFor(block)) {
-        BlockProof proof = attempt(chip, block, options, how);
+    std::vector<Attempt> attempts = attemptsFor(block);
+    for (std::size_t index = 0; index < attempts.size(); ++index) {
+        BlockProof proof = attempt(chip, block, options, attempts[index]);
+        // It takes the same paths, so it only helps where the solver was what stopped them.
+        if (attempts[index].strategy == Strategy::OneByOne && proof.struggled)
+            attempts.push_back({Strategy::ByValue, 0.6, 0.1});
         if (best && best->verdict() == Verdict::Violated && proof.verdict() != Verdict::Violated)
             continue;
         if (isDecided(proof))

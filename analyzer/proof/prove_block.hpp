@@ -15,6 +15,7 @@ struct BlockProof {
     std::optional<Formula> formula;
     std::vector<Run> samples;
     std::int64_t work = 0;
+    bool struggled = false; ///< the solver gave up, or spent most of the work on trials
 
     Verdict verdict() const { return error ? Verdict::Error : findings.verdict(); }
 };

@@ -11,6 +11,7 @@ enum class Strategy : std::uint8_t {
     ByTime,      ///< earliest first; states merge at the same address and cycle, so times stay constants
     ByStructure, ///< a loop round at a time; states merge at the same address, and time becomes a term
     OneByOne,    ///< no merging, for few paths with much arithmetic
+    ByValue,     ///< likewise, but a branch on two bytes forks over all their values, and needs no solver
 };
 
 /// A call that has not returned, or a computed jump within one.

@@ -145,23 +145,21 @@ void State::settle(World& world) {
 }
 
 void State::substituteFixed() {
-    std::unordered_map<const Term*, std::int64_t> fixed;
+    Model model;
     for (const Value part : path.parts()) {
         if (part.isConstant())
             continue;
         const Membership test = poolOf(part).membership(part);
         if (test.subject.term().op == Op::Variable && test.set.count() == 1)
-            fixed[&test.subject.term()] = test.set.hull().low;
+            model.assign(test.subject.term(), test.set.hull().low);
     }
-    if (fixed.empty())
-        return;
     const auto simplify = [&](Value value) {
-        const auto found = fixed.find(TruthTables::soleVariable(value));
-        if (found == fixed.end())
+        if (value.isConstant() || !value.term().support.isFew())
             return value;
-        Model model;
-        model.assign(*found->first, found->second);
-        return Value(model(value));
+        const auto isFixed = [&](std::uint32_t id) {
+            return model.assigns(Value::of(&poolOf(value).byId(id)));
+        };
+        return std::ranges::all_of(value.term().support.few(), isFixed) ? Value(model(value)) : value;
     };
     std::ranges::transform(registers, registers.begin(), simplify);
     memory.rewrite(simplify);

@@ -66,7 +66,7 @@ struct State {
     /// Moves conditions on I/O reads that no longer matter out of the way, so that a long polling loop
     /// does not drag them along.
     void settle(World& world);
-    /// Turns values into constants where the path has fixed their one variable. That makes a path quick to
+    /// Turns values into constants where the path has fixed their few variables. That makes a path quick to
     /// run, but worse to merge.
     void substituteFixed();
 

@@ -8,6 +8,9 @@ namespace isocycle::proof {
 namespace {
 
 constexpr std::size_t mostTargets = 1024;
+constexpr std::int64_t mostCombinations = 1 << 16;
+/// Of memory, conditions and requirements, in all the states that one such fork makes.
+constexpr std::int64_t mostCopiedEntries = 1 << 21;
 /// A condition this shallow is always worth a search.
 constexpr int shallowBranch = 16;
 
@@ -119,7 +122,41 @@ void SymbolicMachine::fork(Value condition, Value given, bool doubtful) {
     state.doubtful = state.doubtful || doubtful;
 }
 
+/// Fixes each variable of the condition, if they have few enough values between them.
+std::optional<bool> SymbolicMachine::branchByValue(Value condition) {
+    const TermPool& pool = poolOf(condition);
+    const std::span<const std::uint32_t> variables = condition.term().support.few();
+    const auto areFewValues = [&] {
+        std::int64_t combinations = 1;
+        for (const std::uint32_t id : variables) {
+            if (pool.byId(id).range.high >= TruthTables::rows)
+                return false;
+            combinations *= state_->path.allowed(Value::of(&pool.byId(id))).count();
+        }
+        const std::int64_t entries = std::ssize(state_->memory.cells()) + std::ssize(state_->path.parts()) +
+                                     std::ssize(world_.block.requirements);
+        return variables.size() > 1 && combinations <= mostCombinations &&
+               combinations * entries <= mostCopiedEntries;
+    };
+    const std::optional<Value> given = repeatedAnswer();
+    if ((given ? *given : answer(areFewValues() ? 1 : 0)).is(0))
+        return std::nullopt;
+    Model model;
+    for (const std::uint32_t id : variables) {
+        const std::optional<std::int64_t> value = pick(Value::of(&pool.byId(id)));
+        if (!value) {
+            giveUp("the values that this depends on are too hard to find",
+                   "narrow them with 'input' or 'assume'");
+            return false;
+        }
+        model.assign(pool.byId(id), *value);
+    }
+    return model(condition) != 0;
+}
+
 bool SymbolicMachine::branchOn(Value condition, std::array<Solver::Effort, 2> efforts) {
+    if (const std::optional<bool> taken = triesEveryValue ? branchByValue(condition) : std::nullopt)
+        return *taken;
     if (const std::optional<Value> given = repeatedAnswer())
         return given->is(1);
     Solver& solver = world_.solver;

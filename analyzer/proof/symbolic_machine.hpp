@@ -37,6 +37,8 @@ public:
     /// Leaves `state` at the next instruction, if the result is Next.
     const StepResult& step(State& state, const Instruction& instruction, std::span<const Value> answers = {});
 
+    /// See Strategy::ByValue.
+    bool triesEveryValue = false;
     /// Loads and stores so far.
     std::int64_t accesses() const { return accesses_; }
 
@@ -94,6 +96,7 @@ private:
     Value answer(Value given);
     void fork(Value condition, Value given, bool doubtful);
     bool branchOn(Value condition, std::array<Solver::Effort, 2> efforts);
+    std::optional<bool> branchByValue(Value condition);
     bool split(Value condition);
     std::optional<std::int64_t> pick(Value value);
     bool isTakenAsRam(Value address);

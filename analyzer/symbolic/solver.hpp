@@ -53,6 +53,7 @@ public:
                                                     std::size_t limit);
 
     bool branchBudgetSpent() const { return branches_.work <= 0 || branches_.hopelessDepth != INT32_MAX; }
+    std::int64_t trialWork() const { return trialWork_; }
     /// What has been done outside searches, in units of about one instruction on constants.
     std::int64_t work() const {
         return 30 * tables_.columnsComputed() + bisection_.work() / 3 + 4 * partsSeen_ + trialWork_;

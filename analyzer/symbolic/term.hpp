@@ -45,6 +45,8 @@ public:
     bool overlaps(const Support& other) const;
     bool isSingle() const { return count_ == 1; }
     bool isFew() const { return count_ <= capacity; }
+    /// Empty unless they are few.
+    std::span<const std::uint32_t> few() const { return {variables_.data(), isFew() ? count_ : 0}; }
     std::uint32_t newest() const { return newest_; }
 
 private:

@@ -121,7 +121,7 @@ void machineCode(std::string_view bytes) {
     require(contracts.diagnostics.empty(), "the rig's contract is understood");
     const proof::Chip chip(program);
     const proof::Block& block = contracts.blocks.front();
-    const proof::BlockProof proof = proveBlock(chip, block, {.samples = true, .effort = 0.001});
+    const proof::BlockProof proof = proveBlock(chip, block, {.samples = true, .effort = 0.002});
     reportOf(chip, block, proof);
     diagnosticsOf(chip, block, proof, [](std::size_t) { return std::nullopt; });
 

@@ -69,5 +69,21 @@ TEST_CASE("random routines: tied inputs") {
     });
 }
 
+TEST_CASE("random routines: two inputs, tried value by value") {
+    forRandomSubjects(8, [](RandomSubject& subject) {
+        const Address second = subject.routine.firstCell + 0x40;
+        subject.mixInputWith(second);
+        const Table table = subject.simulate();
+        proof::NumberSet lengths;
+        for (const Cycles cycles : table)
+            lengths.add({cycles, cycles});
+        subject.require({fmt::format("assume mem[{}] in 0..2", second),
+                         fmt::format("cycles != {}", table[wrongEntry(subject)])});
+        const proof::Findings findings = findingsBy(proof::Strategy::ByValue, subject.program);
+        CHECK(findings.lengths == lengths);
+        CHECK(findings.requirements[0].verdict == Verdict::Violated);
+    });
+}
+
 } // namespace
 } // namespace isocycle

@@ -68,6 +68,16 @@ Table RandomSubject::simulate(const Observer& observe) const {
     return table;
 }
 
+void RandomSubject::mixInputWith(Address address) {
+    const Family family = program.device.family;
+    const std::string lines = family == Family::Avr    ? fmt::format(" lds r2,{}\n eor r16,r2\n", address)
+                              : family == Family::Hc11 ? fmt::format(" eora {}\n", address)
+                                                       : fmt::format(" xorwf {},W\n", address);
+    constexpr std::string_view label = "subject:\n";
+    routine.source.insert(routine.source.find(label) + label.size(), lines);
+    program = assembled(family, routine);
+}
+
 void RandomSubject::require(const std::vector<std::string>& statements) {
     program.contracts = {{.text = "routine subject"}};
     for (const std::string& statement : statements)

@@ -25,6 +25,8 @@ struct RandomSubject {
     using Observer = std::function<void(std::size_t, Cycles, const Accesses&)>;
     /// The length of the run for each input. The routine's cells are 0 at entry.
     Table simulate(const Observer& observe = {}) const;
+    /// Makes the routine begin by XORing its input with the byte at `address`.
+    void mixInputWith(Address address);
     /// Gives the program one block with these statements.
     void require(const std::vector<std::string>& statements);
 

@@ -18,9 +18,9 @@ inline proof::Findings findingsBy(proof::Strategy strategy, const Program& progr
 
 /// The strategy that is tried beside the usual ones for this seed, if any.
 inline std::optional<proof::Strategy> furtherStrategy(unsigned seed) {
-    if (seed % 16 >= 2)
-        return std::nullopt;
-    return seed % 16 == 0 ? proof::Strategy::ByStructure : proof::Strategy::OneByOne;
+    using enum proof::Strategy;
+    constexpr std::array others{ByStructure, OneByOne, ByValue};
+    return seed % 16 < others.size() ? std::optional(others[seed % 16]) : std::nullopt;
 }
 
 } // namespace isocycle

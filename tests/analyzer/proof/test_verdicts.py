@@ -346,6 +346,19 @@ class RealCode(VerdictTest):
         code = "ldy #200|l:|addd $10|ldx $10|std $10|xgdx|dey|bne l|rts"
         self.check("hc11", "cycles == 200*23 + 9", code, "proved")
 
+    def test_a_loop_that_two_bytes_steer(self):
+        def euclid(a, b):
+            cycles = 0
+            while a != b:
+                cycles, a, b = (cycles + 7, a, b - a) if a < b else (cycles + 6, a - b, b)
+            return cycles + 7
+
+        code = "cp r16,r17|breq done|brlo less|sub r16,r17|rjmp subject|less:|sub r17,r16|rjmp subject|done:|ret"
+        lengths = [euclid(a, b) for a in range(1, 201) for b in range(1, 201)]
+        inputs = "input a = r16 in 1..200 | input b = r17 in 1..200"
+        report = self.check("avr", f"{inputs} | cycles <= {max(lengths)}", code, "proved", "--effort", "0.5")
+        self.assertEqual(report["blocks"][0]["cycles"], {"min": min(lengths), "max": max(lengths)})
+
     def test_nested_counters(self):
         self.check(
             "pic18",
