@@ -122,10 +122,12 @@ void SymbolicMachine::fork(Value condition, Value given, bool doubtful) {
     state.doubtful = state.doubtful || doubtful;
 }
 
-/// Fixes each variable of the condition, if they have few enough values between them.
-std::optional<bool> SymbolicMachine::branchByValue(Value condition) {
-    const TermPool& pool = poolOf(condition);
-    const std::span<const std::uint32_t> variables = condition.term().support.few();
+/// Fixes each variable under `value`, if they have few enough values between them.
+std::optional<std::int64_t> SymbolicMachine::fixByValue(Value value) {
+    if (!triesEveryValue || value.isConstant())
+        return std::nullopt;
+    const TermPool& pool = poolOf(value);
+    const std::span<const std::uint32_t> variables = value.term().support.few();
     const auto areFewValues = [&] {
         std::int64_t combinations = 1;
         for (const std::uint32_t id : variables) {
@@ -143,20 +145,20 @@ std::optional<bool> SymbolicMachine::branchByValue(Value condition) {
         return std::nullopt;
     Model model;
     for (const std::uint32_t id : variables) {
-        const std::optional<std::int64_t> value = pick(Value::of(&pool.byId(id)));
-        if (!value) {
+        const std::optional<std::int64_t> chosen = pick(Value::of(&pool.byId(id)));
+        if (!chosen) {
             giveUp("the values that this depends on are too hard to find",
                    "narrow them with 'input' or 'assume'");
-            return false;
+            return 0;
         }
-        model.assign(pool.byId(id), *value);
+        model.assign(pool.byId(id), *chosen);
     }
-    return model(condition) != 0;
+    return model(value);
 }
 
 bool SymbolicMachine::branchOn(Value condition, std::array<Solver::Effort, 2> efforts) {
-    if (const std::optional<bool> taken = triesEveryValue ? branchByValue(condition) : std::nullopt)
-        return *taken;
+    if (const std::optional<std::int64_t> fixed = fixByValue(condition))
+        return *fixed != 0;
     if (const std::optional<Value> given = repeatedAnswer())
         return given->is(1);
     Solver& solver = world_.solver;
@@ -180,6 +182,8 @@ bool SymbolicMachine::split(Value condition) {
 }
 
 std::optional<std::int64_t> SymbolicMachine::pick(Value value) {
+    if (const std::optional<std::int64_t> fixed = fixByValue(value))
+        return fixed;
     if (const std::optional<Value> given = repeatedAnswer())
         return given->constant();
     const auto options = world_.solver.values(state_->path, value, mostTargets);

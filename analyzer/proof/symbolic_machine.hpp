@@ -96,7 +96,7 @@ private:
     Value answer(Value given);
     void fork(Value condition, Value given, bool doubtful);
     bool branchOn(Value condition, std::array<Solver::Effort, 2> efforts);
-    std::optional<bool> branchByValue(Value condition);
+    std::optional<std::int64_t> fixByValue(Value value);
     bool split(Value condition);
     std::optional<std::int64_t> pick(Value value);
     bool isTakenAsRam(Value address);

@@ -80,6 +80,7 @@ TEST_CASE("random routines: two inputs, tried value by value") {
         subject.require({fmt::format("assume mem[{}] in 0..2", second),
                          fmt::format("cycles != {}", table[wrongEntry(subject)])});
         const proof::Findings findings = findingsBy(proof::Strategy::ByValue, subject.program);
+        INFO(findings.obstacle.value_or(proof::Obstacle{}).reason);
         CHECK(findings.lengths == lengths);
         CHECK(findings.requirements[0].verdict == Verdict::Violated);
     });
