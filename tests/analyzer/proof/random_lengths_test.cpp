@@ -32,7 +32,10 @@ void checkDecided(const RandomSubject& subject, const Table& table) {
     CHECK(block.requirements[0].verdict == Verdict::Proved);
     CHECK(block.cycles == CycleRange{std::ranges::min(table), std::ranges::max(table)});
     const std::optional<Witness>& witness = block.requirements[1].witness;
-    REQUIRE(witness.has_value());
+    if (!witness) {
+        FAIL_CHECK("the wrong entry is not found");
+        return;
+    }
     CHECK(witness->run.inputs.front().second == wrongEntry(subject));
     CHECK(witness->observed == table[wrongEntry(subject)]);
 }
