@@ -149,8 +149,9 @@ class SafeOutputs(Case):
         for stop in (signal.SIGTERM, signal.SIGINT, signal.SIGKILL):
             image = self.write("big.hex", "old")
             with subprocess.Popen([ISOCYCLE, "build", "big.asm", "-q", "-w"], cwd=self.folder) as build:
-                while build.poll() is None and len(os.listdir(self.folder)) == 2 and image.stat().st_size == 3:
-                    pass
+                while build.poll() is None and len(os.listdir(self.folder)) == 2:
+                    if image.stat().st_size != len("old"):
+                        break
                 build.send_signal(stop)
             self.assertTrue(self.read("big.hex") in ("old", whole))
             if stop != signal.SIGKILL:
