@@ -14,6 +14,8 @@ constexpr double mostTermBytes = 2.4e8;
 constexpr double mostWaiting = 20000;
 constexpr double mostWaitingByValue = 70000; ///< one branch can make 65,536
 
+constexpr double workOfCombination = 100;
+
 constexpr std::int64_t workBetweenProgress = 2'000'000;
 
 /// Every step is shown to each event, and may be to each statement.
@@ -34,7 +36,9 @@ Explorer::Explorer(World& world, Strategy strategy, double patience, const Verif
     : world_(world), strategy_(strategy), patience_(patience), options_(options), observer_(observer),
       machine_(world, pendingForks_), schedule_(world, strategy), workOfStep_(workOfStep(world.block)),
       nextProgress_(workBetweenProgress) {
-    machine_.triesEveryValue = strategy == Strategy::ByValue;
+    if (strategy == Strategy::ByValue)
+        machine_.mostCombinations = static_cast<std::int64_t>(
+            std::min(65536.0, mostWork * patience * options.effort / workOfCombination));
     world.watch.onEvent = [this](const Event& event, Value /*time*/) {
         if (std::ranges::count(running_->events, event.name) == 0)
             running_->events.push_back(event.name);

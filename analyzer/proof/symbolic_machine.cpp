@@ -8,8 +8,7 @@ namespace isocycle::proof {
 namespace {
 
 constexpr std::size_t mostTargets = 1024;
-constexpr std::int64_t mostCombinations = 1 << 16;
-/// Of memory, conditions and requirements, in all the states that one such fork makes.
+/// Of memory, conditions and requirements, in all the states that a fork by value makes.
 constexpr std::int64_t mostCopiedEntries = 1 << 21;
 /// A condition this shallow is always worth a search.
 constexpr int shallowBranch = 16;
@@ -124,7 +123,7 @@ void SymbolicMachine::fork(Value condition, Value given, bool doubtful) {
 
 /// Fixes each variable under `value`, if they have few enough values between them.
 std::optional<std::int64_t> SymbolicMachine::fixByValue(Value value) {
-    if (!triesEveryValue || value.isConstant())
+    if (mostCombinations == 0 || value.isConstant())
         return std::nullopt;
     const TermPool& pool = poolOf(value);
     const std::span<const std::uint32_t> variables = value.term().support.few();

@@ -37,8 +37,8 @@ public:
     /// Leaves `state` at the next instruction, if the result is Next.
     const StepResult& step(State& state, const Instruction& instruction, std::span<const Value> answers = {});
 
-    /// See Strategy::ByValue.
-    bool triesEveryValue = false;
+    /// For Strategy::ByValue: how many combinations of values a branch may fork over. Else 0.
+    std::int64_t mostCombinations = 0;
     /// Loads and stores so far.
     std::int64_t accesses() const { return accesses_; }
 

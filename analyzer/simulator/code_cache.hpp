@@ -18,6 +18,14 @@ public:
         return instruction.size != 0 ? &instruction : nullptr;
     }
 
+    /// find() for the address behind an instruction of the cache, with fewer loads that wait for each other.
+    const Instruction* findBehind(const Instruction& instruction) const {
+        if (instruction.address % pageSize + instruction.size >= pageSize)
+            return find(instruction.next());
+        const Instruction* behind = &instruction + instruction.size;
+        return behind->size != 0 ? behind : nullptr;
+    }
+
     /// The reference lives as long as the cache.
     const Instruction& add(const Instruction& instruction) {
         const std::size_t page = instruction.address / pageSize;

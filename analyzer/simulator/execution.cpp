@@ -19,13 +19,14 @@ public:
     /// Runs the instruction at `pc`.
     template <class Semantics>
     Halt advance(Semantics& semantics) {
-        const Instruction* instruction = sim_.cache_.find(sim_.pc);
+        const Instruction* instruction =
+            last_ != nullptr ? sim_.cache_.findBehind(*last_) : sim_.cache_.find(sim_.pc);
         if (instruction == nullptr) [[unlikely]] {
             instruction = sim_.decode(sim_.pc);
             if (instruction == nullptr)
                 return sim_.whyNoInstruction(sim_.pc);
         }
-        sim_.current_ = instruction;
+        sim_.current_ = last_ = instruction;
         next_ = instruction->next();
         cycles_ = instruction->cycles;
         semantics.execute(*instruction);
@@ -75,12 +76,14 @@ public:
 
     bool decide(Value condition) const { return condition != 0; }
     void branch() {
+        last_ = nullptr;
         next_ = sim_.current_->target;
         cycles_ += sim_.current_->takenCycles - sim_.current_->cycles;
     }
     void jump(Value address) {
         if constexpr (Records)
             accesses_->jumped = true;
+        last_ = nullptr;
         next_ = address;
     }
     void stall(int cycles) { cycles_ += cycles; }
@@ -152,6 +155,7 @@ private:
 
     Simulator& sim_;
     Accesses* accesses_;
+    const Instruction* last_ = nullptr; ///< the instruction that has run, unless it went elsewhere
     Address next_ = 0;
     int cycles_ = 0;
     bool eventful_ = false; ///< one of the next two needs a look
